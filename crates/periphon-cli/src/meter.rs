@@ -20,15 +20,11 @@ fn decibels(amplitude: f64) -> f64 {
 }
 
 /// The meter's channel type that has this loudspeaker's weight.
-///
-/// By BS.1770 Annex 3 the loudspeakers beside the listener count 1.5 dB more, and an LFE does not count.
 fn weighting(speaker: &Speaker) -> Channel {
-    let azimuth = speaker.nominal.azimuth.0.abs();
-    let elevation = speaker.nominal.elevation.0.abs();
-    match speaker.is_lfe {
-        true => Channel::Unused,
-        false if elevation < 30.0 && (60.0..=120.0).contains(&azimuth) => Channel::LeftSurround,
-        false => Channel::Center,
+    match speaker.loudness_weight() {
+        0.0 => Channel::Unused,
+        1.0 => Channel::Center,
+        _ => Channel::LeftSurround,
     }
 }
 

@@ -12,6 +12,16 @@ pub(crate) const fn channels(order: usize) -> usize {
     (order + 1) * (order + 1)
 }
 
+/// `count` directions that are spread evenly over the sphere.
+pub(crate) fn even_directions(count: usize) -> impl Iterator<Item = Direction> {
+    /// In degrees. Turning by it from each point to the next spreads them evenly.
+    const GOLDEN_ANGLE: f64 = 137.507_764_050_037_85;
+    (0..count).map(move |point| {
+        let height = (2 * point + 1) as f64 / count as f64 - 1.0;
+        Direction::new((point as f64 * GOLDEN_ANGLE) % 360.0 - 180.0, height.asin().to_degrees())
+    })
+}
+
 /// Fills `gains` with the harmonics at `direction`, in ACN order with SN3D normalisation and no
 /// Condon-Shortley phase. Order N takes (N + 1)² values, but any length will do. It does not allocate.
 pub(crate) fn spherical_harmonics(direction: Direction, gains: &mut [f32]) {

@@ -37,6 +37,7 @@ pub mod motion;
 mod output;
 mod render;
 mod room_map;
+mod rotation;
 mod screen;
 mod units;
 
@@ -50,7 +51,7 @@ pub use layout::{
 pub use model::{Anchor, Extent, Object, Trim, Zone};
 pub use render::{ApparentSource, Placement, Renderer, RendererKind};
 pub use screen::{EdgeLock, Edges, HorizontalEdge, Screen, VerticalEdge};
-pub use units::{Decibels, Degrees, Milliseconds, SampleRate};
+pub use units::{Decibels, Degrees, Hertz, Milliseconds, SampleRate};
 
 // The first release's names.
 pub use ApparentSource as Image;

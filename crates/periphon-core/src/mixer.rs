@@ -142,9 +142,14 @@ impl Mixer {
         &mut self.output
     }
 
-    /// Adds a block of every input to `outputs`, which another mixer may add to as well.
-    pub(crate) fn add_to(&mut self, signals: &[Block], outputs: &mut OutputBuffers) {
-        self.stage.process(signals, outputs);
+    /// Adds a block of the inputs from `first` on to `outputs`, which another mixer may add to as well.
+    pub(crate) fn add_to(&mut self, first: usize, signals: &[Block], outputs: &mut OutputBuffers) {
+        self.stage.mix_blocks(first, signals, outputs);
+    }
+
+    /// Ends the block, once every input that sounds has been added.
+    pub(crate) fn finish(&mut self, outputs: &mut OutputBuffers) {
+        self.stage.finish(outputs);
     }
 
     pub(crate) fn is_sounding(&self, input: usize) -> bool {

@@ -13,7 +13,7 @@ use crate::{Cause, Error, text};
 
 /// Raise it in each release that adds a parameter or an option. An older release then passes over what it does not
 /// know, where in a file of its own version it would take that for a typing error.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const LARGEST_FILE: u64 = 1 << 20;
 
 /// A named starting point for an object.

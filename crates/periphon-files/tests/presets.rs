@@ -19,6 +19,13 @@ fn version_1_loads_over_the_object_and_leaves_the_room_alone() {
 }
 
 #[test]
+fn version_2_has_the_filter_of_the_lfe_send() {
+    const VERSION_2: &str = r#"{"periphon_preset": 2, "name": "Boom", "parameters": {"lfe": -6, "lfe_filter": "120"}, "path": []}"#;
+    let loaded = Preset::from_json(VERSION_2.as_bytes()).unwrap().over(&Controls::default());
+    assert_eq!(loaded.lfe_filter.frequency(), Some(periphon_core::Hertz(120.0)));
+}
+
+#[test]
 fn the_built_in_presets_are_valid_and_all_differ() {
     let presets = Preset::built_in();
     assert!(presets.len() >= 12);
@@ -45,7 +52,7 @@ fn a_bad_preset_says_what_is_wrong() {
         ("\"x\"", "\"eks\"", "\"eks\" is not a parameter id"),
         ("\"path\"}", "\"loop\"}", "motion: \"loop\""),
         ("\"path\":", "\"route\":", "\"route\" is not part of a preset"),
-        (": 1, \"name\"", ": 2, \"title\"", "newer"),
+        (": 1, \"name\"", ": 99, \"title\"", "newer"),
     ] {
         let error = Preset::parse(VERSION_1.replace(from, to).as_bytes()).unwrap_err();
         assert!(error.contains(cause), "{error}");
@@ -55,7 +62,7 @@ fn a_bad_preset_says_what_is_wrong() {
 #[test]
 fn a_newer_preset_loads_as_far_as_it_is_understood_and_loses_nothing() {
     let newer = serde_json::json!({
-        "periphon_preset": 2,
+        "periphon_preset": 99,
         "name": "New",
         "parameters": {"x": -0.5, "motion": "loop", "future": 1},
         "path": [],

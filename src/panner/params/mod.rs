@@ -9,7 +9,7 @@ mod text;
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
-use periphon_core::controls::{BinauralMode, Coordinates, InputMode, LayoutChoice, TrimMode, VirtualLayout};
+use periphon_core::controls::{BinauralMode, Coordinates, InputMode, LayoutChoice, LfeFilter, SourceChoice, TrimMode, VirtualLayout};
 use periphon_core::motion::{Pace, Period, Shape};
 use periphon_core::{Anchor, ChannelOrder, Controls, RendererKind, Zone};
 
@@ -91,7 +91,7 @@ parameters! {
         gain: number("Gain", Decibels),
         /// Silences the object
         mute: switch("Mute"),
-        /// The level sent to the LFE, unfiltered
+        /// The level sent to the LFE
         lfe: number("LFE Send", Decibels),
         /// How long the gains take to follow a change
         ramp: number("Ramp", Milliseconds),
@@ -139,6 +139,14 @@ parameters! {
         motion_free: switch("Free Running"),
         /// Each number gives another random drift
         motion_seed: number("Motion Seed", Count),
+    }
+    "Input" {
+        /// What the track carries: an object, a bed in a layout, or an Ambisonic scene
+        source: choice<SourceChoice>("Source").non_automatable(),
+    }
+    "Level" {
+        /// The low-pass on LFE Send
+        lfe_filter: choice<LfeFilter>("LFE Filter").non_automatable(),
     }
 }
 

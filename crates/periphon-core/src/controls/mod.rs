@@ -10,9 +10,9 @@ pub use declare::{ControlInfo, Range, Scope};
 pub use objects::InputSignal;
 
 use crate::choice::choice;
-pub use crate::layout::choices::{LayoutChoice, VirtualLayout};
+pub use crate::layout::choices::{LayoutChoice, SourceChoice, VirtualLayout};
 use crate::motion::{Pace, Period, Shape};
-use crate::{Anchor, ChannelOrder, Decibels, Object, RendererKind, Zone};
+use crate::{Anchor, ChannelOrder, Decibels, Hertz, Object, RendererKind, Zone};
 use declare::controls;
 
 choice! {
@@ -60,6 +60,31 @@ choice! {
         Stereo = "stereo" "Stereo",
         /// The left object of the stereo pair, and its mirror image.
         Mirror = "mirror" "Mirror",
+    }
+}
+
+choice! {
+    /// The low-pass on LFE Send, which falls by 24 dB an octave and is 6 dB down at its frequency.
+    LfeFilter {
+        /// The send has the whole band.
+        Off = "off" "Off",
+        Hz80 = "80" "80 Hz",
+        Hz100 = "100" "100 Hz",
+        Hz120 = "120" "120 Hz",
+        Hz150 = "150" "150 Hz",
+    }
+}
+
+impl LfeFilter {
+    /// None if it is off.
+    pub fn frequency(self) -> Option<Hertz> {
+        match self {
+            Self::Off => None,
+            Self::Hz80 => Some(Hertz(80.0)),
+            Self::Hz100 => Some(Hertz(100.0)),
+            Self::Hz120 => Some(Hertz(120.0)),
+            Self::Hz150 => Some(Hertz(150.0)),
+        }
     }
 }
 
@@ -118,6 +143,10 @@ controls! {
         motion_reverse: bool = false => Object;
         /// Whether the movement ignores the transport.
         motion_free: bool = false => Object;
+        /// Whether the input is an object, a bed or an Ambisonic scene.
+        source: SourceChoice = SourceChoice::Object => Playback;
+        /// The low-pass on what is sent to the LFE.
+        lfe_filter: LfeFilter = LfeFilter::Off => Object;
     }
     numbers {
         /// From the left wall to the right.

@@ -48,6 +48,11 @@ impl Controls {
         Head { yaw: Degrees(self.head_yaw), pitch: Degrees(self.head_pitch), roll: Degrees(self.head_roll) }
     }
 
+    /// Gain and Mute, as an amplitude.
+    pub(crate) fn amplitude(&self) -> f64 {
+        if self.mute { 0.0 } else { Decibels(self.gain).amplitude() }
+    }
+
     /// The object at the position itself, before the input mode makes a pair of it.
     pub fn object(&self, screen: Screen) -> Object {
         let no_limit = self.snap_distance >= SNAP_DISTANCE.max;
@@ -77,7 +82,7 @@ impl Controls {
             screen_factor: self.screen_factor,
             screen_depth: self.screen_depth,
             screen,
-            gain: if self.mute { 0.0 } else { Decibels(self.gain).amplitude() },
+            gain: self.amplitude(),
             lfe_send: Decibels(self.lfe).amplitude(),
             ..Object::default()
         }

@@ -1,9 +1,11 @@
 //! Signal processing: interpolation, filters and delays.
 //!
 //! Most of it works inside the [`Mixer`](crate::mixer::Mixer). What is public here is how a caller
-//! times a change of gains, and the filters that BS.2127 defines.
+//! times a change of gains, a view of several channels, and the filters that BS.2127 defines.
 
 mod channel_filters;
+mod channels;
+mod crossover;
 mod decorrelator;
 mod delay;
 pub(crate) mod fir;
@@ -13,6 +15,9 @@ mod output_buffers;
 mod ramp;
 
 pub(crate) use channel_filters::ChannelFilters;
+pub use channels::Channels;
+pub(crate) use channels::audio_or_silence;
+pub(crate) use crossover::{CROSSOVER_TAIL, Cutoff, LinkwitzRiley};
 pub(crate) use decorrelator::TAPS as DECORRELATOR_TAPS;
 pub use decorrelator::{DIFFUSE_LATENCY, decorrelator};
 pub use interpolation::{BlockTiming, Interpolation};

@@ -101,6 +101,19 @@ impl Buses {
         samples
     }
 
+    /// The first `count` buses, with zeros in the first `frames` of those that nothing was mixed to.
+    pub fn complete(&mut self, count: usize, frames: usize) -> &[Block] {
+        for bus in (ChannelSet::first(count) - self.written).iter() {
+            self.blocks[bus][..frames].fill(0.0);
+        }
+        self.blocks(count)
+    }
+
+    /// The first `count` buses, as [`Self::complete`] has left them.
+    pub fn blocks(&self, count: usize) -> &[Block] {
+        &self.blocks[..count]
+    }
+
     /// Empties the buses for the next block.
     pub fn clear(&mut self) {
         self.written = ChannelSet::EMPTY;

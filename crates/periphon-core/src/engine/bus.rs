@@ -17,7 +17,7 @@ const BY_WIDTH: [(usize, NamedLayout); 8] = [
 /// The channels that a host gives to a track's panner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bus {
-    /// How many channels carry input. Only the first two are heard.
+    /// How many channels carry input. An object is made of the first two.
     pub inputs: usize,
     /// How many channels can be played on.
     pub outputs: usize,

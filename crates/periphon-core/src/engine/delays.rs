@@ -3,7 +3,7 @@
 use super::bus::Bus;
 use super::settings::EngineSettings;
 use crate::controls::LayoutChoice;
-use crate::dsp::{DECORRELATOR_TAPS, DIFFUSE_LATENCY};
+use crate::dsp::{CROSSOVER_TAIL, DECORRELATOR_TAPS, DIFFUSE_LATENCY};
 use crate::{Controls, SampleRate, binaural};
 
 /// An engine's latency and tail, in samples. No control that can be automated changes either.
@@ -19,12 +19,14 @@ impl Delays {
     /// Those of an engine with these controls and settings.
     pub fn of(controls: &Controls, settings: &EngineSettings, bus: Bus, rate: SampleRate) -> Self {
         let alignment = if controls.diffuse_align { DIFFUSE_LATENCY } else { 0 };
+        let filter_tail = controls.lfe_filter.frequency().map_or(0, |_| rate.samples(CROSSOVER_TAIL));
         if controls.layout == LayoutChoice::Binaural && settings.hrtfs.is_some() && bus.outputs >= 2 {
-            return Self { latency: (binaural::latency(rate) + alignment) as u32, tail: binaural::tail(rate) as u32 };
+            let latency = (binaural::latency(rate) + alignment) as u32;
+            return Self { latency, tail: binaural::tail(rate) as u32 + filter_tail };
         }
         let custom = settings.custom.as_ref().filter(|_| controls.layout == LayoutChoice::Custom);
         let speakers = custom.map_or(&[][..], |renderers| renderers.layout().speakers());
         let longest_delay = speakers.iter().map(|speaker| rate.samples(speaker.delay)).max().unwrap_or(0);
-        Self { latency: alignment as u32, tail: (DECORRELATOR_TAPS + alignment) as u32 + longest_delay }
+        Self { latency: alignment as u32, tail: (DECORRELATOR_TAPS + alignment) as u32 + longest_delay + filter_tail }
     }
 }

@@ -4,10 +4,13 @@ mod bus;
 mod delays;
 mod host_routing;
 mod inputs;
+mod lfe_send;
 mod motion_clock;
 mod renderer_cache;
 mod renderer_set;
+mod segment;
 mod settings;
+mod source_channels;
 mod test_signal;
 mod timing;
 mod track_mixer;
@@ -20,6 +23,7 @@ pub use delays::Delays;
 pub use host_routing::HostRouting;
 pub use renderer_cache::{OutputFormat, RendererCache, ResolvedOutput};
 pub use renderer_set::{RendererSet, SharedData};
+pub use segment::Segment;
 pub use settings::EngineSettings;
 pub use test_signal::TestSignal;
 pub use timing::GRID;
@@ -27,14 +31,14 @@ pub use timing::GRID;
 pub use {EngineSettings as Settings, RendererSet as Rig, SharedData as Table};
 
 use crate::controls::InputSignal;
-use crate::dsp::{BLOCK, Interpolation, OutputBuffers};
+use crate::dsp::{BLOCK, Channels, Interpolation, OutputBuffers};
 use crate::motion::{Shape, TransportPosition};
-use crate::{Controls, Layout, MAX_CHANNELS, SampleRate};
+use crate::{Controls, MAX_CHANNELS, SampleRate};
 use inputs::{Inputs, TEST_INPUT};
 use motion_clock::MotionClock;
 use test_signal::TestGenerator;
 use timing::{Change, Demand, Timing};
-use track_mixer::TrackMixer;
+use track_mixer::{TrackMixer, needs_decoder};
 
 /// What the gains were last computed from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,25 +50,7 @@ pub struct Applied {
     pub cycles: f64,
 }
 
-/// Some samples of the input as the engine plays them. No control changes within a segment.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Segment<'a> {
-    /// Where the transport is at the first sample.
-    pub transport: TransportPosition,
-    /// With the position that the motion gave.
-    pub controls: &'a Controls,
-    /// The loudspeakers that it is panned over. On headphones and in Ambisonics they are virtual.
-    pub loudspeakers: &'a Layout,
-    /// The interpolation that begins at the first sample. None if the gains keep their last target.
-    pub interpolation: Option<Interpolation>,
-    /// The first input channel, with any sample that is not audio silenced.
-    pub left: &'a [f32],
-    /// The second input channel, or the first again on a mono bus.
-    pub right: &'a [f32],
-}
-
-/// One track's panner. Only `new` allocates, and no change of controls or settings makes a click.
+/// One track's panner. Only `new` and `prepare` allocate, and no change of controls or settings makes a click.
 ///
 /// ```
 /// use periphon_core::engine::{Bus, Engine, EngineSettings};
@@ -117,8 +103,8 @@ impl Engine {
     pub fn new(rate: SampleRate, bus: Bus) -> Self {
         let cache = RendererCache::shared();
         Self {
-            current: TrackMixer::new(bus.outputs, cache.mono(), rate),
-            outgoing: TrackMixer::new(bus.outputs, cache.mono(), rate),
+            current: TrackMixer::new(bus, &cache, rate),
+            outgoing: TrackMixer::new(bus, &cache, rate),
             cache,
             rate,
             bus,
@@ -133,7 +119,7 @@ impl Engine {
             timing: Timing::new(rate),
             motion: MotionClock::new(rate),
             outgoing_end: 0,
-            inputs: Inputs::new(),
+            inputs: Inputs::new(bus.inputs.min(MAX_CHANNELS)),
             test: TestGenerator::new(rate),
             tested: None,
         }
@@ -166,6 +152,25 @@ impl Engine {
             self.needs_crossfade |= hrtfs != self.settings.hrtfs;
             self.settings = EngineSettings { screen: settings.screen.sanitised(), hrtfs, ..settings.clone() };
             self.needs_update = true;
+        }
+    }
+
+    /// False if the controls call for an Ambisonic decoder that has yet to be built.
+    ///
+    /// Until [`Self::prepare`] or, on another thread, [`RendererCache::prepare`] has built it, the engine plays on as it
+    /// was. If it has played nothing yet, it is silent.
+    pub fn is_prepared(&self) -> bool {
+        if self.controls.source.ambisonic_order().is_none() {
+            return true;
+        }
+        let output = self.cache.resolve(&self.controls, &self.settings, self.bus);
+        !needs_decoder(self.controls.source, output.format) || output.renderers.decoder(self.controls.renderer).is_some()
+    }
+
+    /// Builds what the controls call for. That takes some milliseconds, so it is not for real time.
+    pub fn prepare(&self) {
+        if !self.is_prepared() {
+            self.cache.prepare(&self.settings);
         }
     }
 
@@ -220,8 +225,7 @@ impl Engine {
 
     /// The most samples for which the output sounds after the input has stopped.
     pub fn tail(&self) -> u32 {
-        let mixers = [&self.current, &self.outgoing].into_iter();
-        mixers.filter(|mixer| mixer.has_memory()).map(|mixer| mixer.tail() as u32).max().unwrap_or(0)
+        self.current.tail().max(self.outgoing.tail())
     }
 
     /// In how many samples, at the soonest, a change that is made in `samples` will be heard.
@@ -237,7 +241,7 @@ impl Engine {
         self.process_observed(channels, 0..frames, &mut |_| {});
     }
 
-    /// As [`Self::process`], on some `frames` of the channels. `observe` is shown each segment of the input.
+    /// As [`Self::process`], on some `frames` of the channels. `observe` is shown each segment once it is played.
     pub fn process_observed(
         &mut self,
         channels: &mut [&mut [f32]],
@@ -246,23 +250,28 @@ impl Engine {
     ) {
         let mut start = frames.start;
         while start < frames.end {
-            let interpolation = (self.samples_to_update() == 0).then(|| self.update());
+            let interpolation = (self.samples_to_update() == 0).then(|| self.update()).flatten();
             let to_next_speaker =
                 self.test.samples_to_step(self.timing.clock).map_or(usize::MAX, |samples| samples as usize);
             let length = (frames.end - start).min(self.samples_to_update()).min(to_next_speaker).clamp(1, BLOCK);
             self.needs_update |= length == to_next_speaker;
             self.read_inputs(channels, start..start + length);
+            let transport = self.motion.transport_at(self.timing.clock);
+            self.mix(OutputBuffers::new(channels, start..start + length));
             if let (Some(applied), Some(output)) = (&self.applied, self.current.output()) {
                 observe(Segment {
-                    transport: self.motion.transport_at(self.timing.clock),
+                    transport,
                     controls: &applied.controls,
                     loudspeakers: output.renderer().layout(),
                     interpolation,
                     left: self.inputs.signal(InputSignal::Left, length),
                     right: self.inputs.signal(InputSignal::Right, length),
+                    source: self.current.source(),
+                    channels: self.current.channels(length),
+                    lfe_send: self.current.lfe_send(length),
+                    outputs: Channels::new(&channels[..channels.len().min(self.bus.outputs)], start..start + length),
                 });
             }
-            self.mix(OutputBuffers::new(channels, start..start + length));
             start += length;
         }
     }
@@ -283,8 +292,14 @@ impl Engine {
         self.timing.samples_to_update(self.demand())
     }
 
-    /// Gives the mixer new targets, and returns how it will reach them.
-    fn update(&mut self) -> Interpolation {
+    /// Gives the mixer new targets, and returns how it will reach them. None if it keeps the old ones for now.
+    fn update(&mut self) -> Option<Interpolation> {
+        let is_prepared = self.is_prepared();
+        if !is_prepared && self.applied.is_some() {
+            self.needs_update = true;
+            self.timing.mark_update();
+            return None;
+        }
         if std::mem::take(&mut self.controls_changed) {
             self.needs_crossfade |= is_switch(&self.controls_at_update, &self.controls);
             self.controls_at_update = self.controls;
@@ -301,10 +316,13 @@ impl Engine {
         self.current.set_targets(&controls, &self.settings, self.tested, interpolation);
         self.applied = Some(Applied { controls, cycles });
         self.timing.mark_update();
-        interpolation
+        // A scene that had to begin in silence is faded in.
+        self.needs_update |= !is_prepared;
+        self.needs_crossfade |= !is_prepared;
+        Some(interpolation)
     }
 
-    /// If the controls call for another output, starts a crossfade to it.
+    /// If the controls call for another source or output, starts a crossfade to it.
     fn follow_output(&mut self, controls: &Controls) {
         let wanted = self.cache.resolve(controls, &self.settings, self.bus);
         if self.current.plays(wanted, controls) {
@@ -317,13 +335,13 @@ impl Engine {
         }
         self.needs_crossfade = true;
         if self.applied.is_none() {
-            return self.current.start(wanted, controls, &self.settings, Interpolation::JUMP);
+            return self.current.start(wanted, controls, &self.settings, &self.cache, Interpolation::JUMP);
         }
         let fade = Interpolation::Linear(self.timing.switch_fade());
         std::mem::swap(&mut self.current, &mut self.outgoing);
-        self.current.start(wanted, controls, &self.settings, fade);
+        self.current.start(wanted, controls, &self.settings, &self.cache, fade);
         self.outgoing.fade_out(fade);
-        self.outgoing_end = self.timing.clock + u64::from(fade.duration()) + self.outgoing.tail() as u64;
+        self.outgoing_end = self.timing.clock + u64::from(fade.duration()) + self.outgoing.tail_after_fade() as u64;
     }
 
     fn follow_test_signal(&mut self) {
@@ -337,6 +355,9 @@ impl Engine {
     fn read_inputs(&mut self, channels: &[&mut [f32]], frames: Range<usize>) {
         let right = usize::from(self.bus.inputs > 1 && channels.len() > 1);
         self.inputs.read(&channels[0][frames.clone()], &channels[right][frames.clone()]);
+        if self.current.plays_channels() || self.outgoing.plays_channels() {
+            self.inputs.read_channels(Channels::new(channels, frames.clone()));
+        }
         if self.current.plays_test_signal() || self.outgoing.plays_test_signal() {
             self.test.fill(&mut self.inputs.blocks[TEST_INPUT], frames.len());
         }

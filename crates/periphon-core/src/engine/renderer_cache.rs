@@ -62,6 +62,27 @@ impl RendererCache {
 
     /// What an engine with these controls and settings plays on. Sound never goes to a channel that the bus lacks.
     pub fn resolve<'a>(&'a self, controls: &Controls, settings: &'a EngineSettings, bus: Bus) -> ResolvedOutput<'a> {
+        let chosen = self.fitted(controls, settings, bus);
+        // A bed or a scene is bypassed by passing to its own layout. Headphones stay, so that the latency does.
+        let is_bypassed = controls.bypass && chosen.format != OutputFormat::Binaural;
+        match is_bypassed.then(|| controls.source.own_output()).flatten() {
+            Some(layout) => self.fitted(&Controls { layout, ..*controls }, settings, bus),
+            None => chosen,
+        }
+    }
+
+    /// Builds what an audio thread has found to be missing, in this cache or in `settings`.
+    ///
+    /// It is quick if nothing is, and otherwise too slow for the audio thread. See [`Engine::is_prepared`].
+    ///
+    /// [`Engine::is_prepared`]: super::Engine::is_prepared
+    pub fn prepare(&self, settings: &EngineSettings) {
+        let of_host = settings.host.as_deref().and_then(HostRouting::own_renderers);
+        self.named.iter().chain([&self.mono]).chain(&settings.custom).chain(of_host).for_each(|set| set.build_wanted());
+    }
+
+    /// The chosen output, or else the nearest that fits the bus.
+    fn fitted<'a>(&'a self, controls: &Controls, settings: &'a EngineSettings, bus: Bus) -> ResolvedOutput<'a> {
         let host = settings.host.as_deref().filter(|_| controls.order == ChannelOrder::Host);
         let wanted = host
             .and_then(|host| self.as_the_host_names(host, controls, settings))
@@ -102,7 +123,7 @@ impl RendererCache {
         if chosen.is_none() && controls.layout != LayoutChoice::Auto {
             return None;
         }
-        match &host.0 {
+        match &host.outputs {
             &HostChannels::Ambisonics(order) => Some(self.ambisonics(order, controls, settings)),
             HostChannels::Loudspeakers { own, own_renderers, named } => {
                 let channels = chosen.and_then(|layout| named[layout.index()].as_ref()).unwrap_or(own);
@@ -112,12 +133,17 @@ impl RendererCache {
         }
     }
 
+    /// The two channels of headphones.
+    pub(crate) fn ears(&self) -> &Arc<Layout> {
+        &self.ears
+    }
+
     /// The loudspeaker that every bus has room for.
     pub(super) fn mono(&self) -> &Arc<RendererSet> {
         &self.mono
     }
 
-    fn named(&self, layout: NamedLayout) -> &Arc<RendererSet> {
+    pub(crate) fn named(&self, layout: NamedLayout) -> &Arc<RendererSet> {
         &self.named[layout.index()]
     }
 

@@ -43,7 +43,7 @@ impl EngineSettings {
     }
 
     /// Whether both hold the very same data. Equal copies count as different, which keeps this quick.
-    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
         fn same<T>(a: &Option<Arc<T>>, b: &Option<Arc<T>>) -> bool {
             a.as_ref().map(Arc::as_ptr) == b.as_ref().map(Arc::as_ptr)
         }

@@ -1,38 +1,77 @@
-//! The mixer of one track, driven by its controls. The engine has two, to crossfade a change of output.
+//! The mixer of one track, driven by its controls. The engine has two, to crossfade a change of source or of output.
 
 use std::sync::Arc;
 
+use super::bus::Bus;
 use super::inputs::{INPUTS, Inputs, TEST_INPUT};
-use super::renderer_cache::{OutputFormat, ResolvedOutput};
+use super::lfe_send::LfeSend;
+use super::renderer_cache::{OutputFormat, RendererCache, ResolvedOutput};
 use super::renderer_set::RendererSet;
 use super::settings::EngineSettings;
-use crate::controls::InputSignal;
-use crate::dsp::{Interpolation, OutputBuffers};
+use super::source_channels::SourceChannels;
+use crate::binaural::Head;
+use crate::controls::{BinauralMode, InputSignal, LfeFilter, SourceChoice};
+use crate::dsp::{CROSSOVER_TAIL, Channels, Interpolation, OutputBuffers};
 use crate::mixer::{Mixer, Output, Side, Source};
+use crate::model::{Harmonic, Normalisation, SpeakerBlock, SpeakerChannel};
 use crate::output::{BinauralSettings, OutputKind};
-use crate::{ChannelSet, Controls, MAX_CHANNELS, RendererKind, SampleRate};
+use crate::{Anchor, ChannelSet, Controls, Decibels, MAX_CHANNELS, Object, RendererKind, SampleRate};
 
 /// A layout keeps its LFEs, which are two at most, on a bus that has no channel for them.
 const UNROUTED_LFES: usize = 2;
+/// The mixer's inputs are those of an object, then the LFE send, and then a bed's or a scene's channels.
+const LFE_INPUT: usize = INPUTS;
+const FIRST_CHANNEL: usize = LFE_INPUT + 1;
 
 pub(super) struct TrackMixer {
     mixer: Mixer,
+    channels: SourceChannels,
+    lfe_send: LfeSend,
+    /// Where the LFE send goes.
+    lfe: SpeakerBlock,
     /// None while it is stopped.
     playing: Option<Playing>,
+    /// How many channels the host's input has.
+    inputs: usize,
+    rate: SampleRate,
 }
 
-/// What the mixer's output was made from.
+/// What the mixer was started with.
 struct Playing {
     format: OutputFormat,
     renderers: Arc<RendererSet>,
+    /// The set for the source's own layout, if the source is a bed.
+    bed: Option<Arc<RendererSet>>,
+    lfe_filter: LfeFilter,
+    /// What the channels and the LFE send were last placed by.
+    placement: Option<Placement>,
+}
+
+/// All that decides where a bed's or a scene's channels are heard. Gain and rotation come before the mixer.
+#[derive(Clone, Copy, PartialEq)]
+struct Placement {
+    renderer: RendererKind,
+    mode: BinauralMode,
+    head: Head,
+    is_bypassed: bool,
+    is_heard: bool,
 }
 
 impl TrackMixer {
-    /// Stopped, and ready for any output of up to `channels` channels. It holds on to `idle` until it starts.
-    pub fn new(channels: usize, idle: &RendererSet, rate: SampleRate) -> Self {
-        let output = Output::loudspeakers(idle.shared_renderer(RendererKind::default()).clone());
-        let channels = (channels + UNROUTED_LFES).min(MAX_CHANNELS);
-        Self { mixer: Mixer::switchable(INPUTS, output, channels, rate), playing: None }
+    /// Stopped, and ready for any source and any output that fit the bus.
+    pub fn new(bus: Bus, cache: &RendererCache, rate: SampleRate) -> Self {
+        let output = Output::loudspeakers(cache.mono().shared_renderer(RendererKind::default()).clone());
+        let outputs = (bus.outputs + UNROUTED_LFES).min(MAX_CHANNELS);
+        let capacity = (bus.inputs + UNROUTED_LFES).min(MAX_CHANNELS);
+        Self {
+            mixer: Mixer::switchable(FIRST_CHANNEL + capacity, output, outputs, rate),
+            channels: SourceChannels::new(capacity),
+            lfe_send: LfeSend::new(capacity),
+            lfe: SpeakerBlock::towards(Anchor::Lfe.labels().first().copied(), Anchor::Lfe.direction()),
+            playing: None,
+            inputs: bus.inputs.min(MAX_CHANNELS),
+            rate,
+        }
     }
 
     /// What it plays on. None while it is stopped.
@@ -49,6 +88,8 @@ impl TrackMixer {
             && Arc::ptr_eq(&output.channels, wanted.channels)
             && output.order == controls.order
             && output.aligns_diffuse == controls.diffuse_align
+            && self.channels.source() == controls.source
+            && playing.lfe_filter == controls.lfe_filter
     }
 
     /// Takes up `wanted` in silence. The first targets will be reached over `onset`.
@@ -57,6 +98,7 @@ impl TrackMixer {
         wanted: ResolvedOutput,
         controls: &Controls,
         settings: &EngineSettings,
+        cache: &RendererCache,
         onset: Interpolation,
     ) {
         let kind = match (wanted.format, &settings.hrtfs) {
@@ -72,7 +114,18 @@ impl TrackMixer {
         let renderer = wanted.renderers.shared_renderer(controls.renderer).clone();
         let output = Output::new(kind, wanted.channels.clone(), renderer);
         self.mixer.switch_to(output.with_order(controls.order).with_diffuse_aligned(controls.diffuse_align), onset);
-        self.playing = Some(Playing { format: wanted.format, renderers: wanted.renderers.clone() });
+        let bed = controls.source.named().map(|layout| cache.named(layout).clone());
+        self.channels.restart(controls, bed.as_deref().map(RendererSet::layout), settings, self.inputs);
+        self.lfe_send.restart(controls.lfe_filter, self.rate);
+        self.playing = Some(Playing {
+            format: wanted.format,
+            renderers: wanted.renderers.clone(),
+            bed,
+            lfe_filter: controls.lfe_filter,
+            placement: None,
+        });
+        // The mixer fades these in, so they begin at their levels.
+        self.set_levels(controls, settings, Interpolation::JUMP);
     }
 
     /// Falls silent at once.
@@ -89,6 +142,12 @@ impl TrackMixer {
         interpolation: Interpolation,
     ) {
         self.update_output(controls, settings);
+        let has_own_send = self.has_own_send();
+        if has_own_send {
+            self.set_levels(controls, settings, interpolation);
+            self.place_channels(controls, tested.is_none(), interpolation);
+        }
+        let is_object = self.channels.source() == SourceChoice::Object;
         let mut heard = ChannelSet::EMPTY;
         let mut play = |input: usize, source: Source| {
             self.mixer.set_target(input, &source, interpolation);
@@ -98,58 +157,164 @@ impl TrackMixer {
             let mut gains = [0.0; MAX_CHANNELS];
             gains[channel] = 1.0;
             play(TEST_INPUT, Source::Gains(&gains));
-        } else if controls.bypass {
+        } else if is_object && controls.bypass {
             play(InputSignal::Left as usize, Source::Stereo(Side::Left));
             play(InputSignal::Right as usize, Source::Stereo(Side::Right));
-        } else {
-            controls
-                .objects(settings.screen)
-                .for_each(|(signal, object)| play(signal as usize, Source::Object(&object)));
+        } else if is_object {
+            for (signal, object) in controls.objects(settings.screen) {
+                let lfe_send = if has_own_send { 0.0 } else { object.lfe_send };
+                play(signal as usize, Source::Object(&Object { lfe_send, ..object }));
+            }
         }
-        self.fade_out_inputs(ChannelSet::first(INPUTS) - heard, interpolation);
+        self.fade_out_inputs((ChannelSet::first(INPUTS) - heard).iter(), interpolation);
     }
 
     pub fn fade_out(&mut self, interpolation: Interpolation) {
-        self.fade_out_inputs(ChannelSet::first(INPUTS), interpolation);
+        self.fade_out_inputs(0..FIRST_CHANNEL + self.channels.count(), interpolation);
     }
 
-    /// The most samples for which it can sound after its input has stopped.
-    pub fn tail(&self) -> usize {
+    /// The most samples for which it can sound after it has faded out.
+    pub fn tail_after_fade(&self) -> usize {
         self.mixer.tail()
     }
 
-    /// False while each output sample depends only on the present input sample.
-    pub fn has_memory(&self) -> bool {
-        self.playing.is_some() && self.mixer.has_memory()
+    /// The most samples for which it can sound after its input has stopped.
+    pub fn tail(&self) -> u32 {
+        let Some(playing) = &self.playing else { return 0 };
+        let of_filter = playing.lfe_filter.frequency().map_or(0, |_| self.rate.samples(CROSSOVER_TAIL));
+        of_filter + if self.mixer.has_memory() { self.mixer.tail() as u32 } else { 0 }
     }
 
     pub fn plays_test_signal(&self) -> bool {
         self.playing.is_some() && self.mixer.is_sounding(TEST_INPUT)
     }
 
-    pub fn add_to(&mut self, inputs: &Inputs, outputs: &mut OutputBuffers) {
-        if self.playing.is_some() {
-            self.mixer.add_to(&inputs.blocks[..], outputs);
-        }
+    /// Whether it plays a bed or an Ambisonic scene.
+    pub fn plays_channels(&self) -> bool {
+        self.playing.is_some() && self.channels.count() > 0
     }
 
-    fn fade_out_inputs(&mut self, inputs: ChannelSet, interpolation: Interpolation) {
-        inputs.iter().for_each(|input| self.mixer.set_target(input, &Source::Silence, interpolation));
+    pub fn add_to(&mut self, inputs: &Inputs, outputs: &mut OutputBuffers) {
+        if self.playing.is_none() {
+            return;
+        }
+        self.mixer.add_to(0, &inputs.blocks[..], outputs);
+        if self.has_own_send() {
+            let frames = outputs.frames();
+            self.channels.process(&inputs.channels, frames);
+            let sendable = if self.plays_channels() { self.channels.signals() } else { &inputs.blocks[..TEST_INPUT] };
+            self.lfe_send.process(sendable, frames);
+            self.mixer.add_to(LFE_INPUT, &self.lfe_send.signal[..], outputs);
+            self.mixer.add_to(FIRST_CHANNEL, self.channels.signals(), outputs);
+        }
+        self.mixer.finish(outputs);
+    }
+
+    pub fn source(&self) -> SourceChoice {
+        self.channels.source()
+    }
+
+    /// The last block of a bed's or a scene's channels.
+    pub fn channels(&self, frames: usize) -> Channels<'_> {
+        Channels::of_blocks(self.channels.signals(), frames)
+    }
+
+    /// The last block of the LFE send. It has no channel while the send is part of an object's gains.
+    pub fn lfe_send(&self, frames: usize) -> Channels<'_> {
+        Channels::of_blocks(&self.lfe_send.signal[..usize::from(self.has_own_send())], frames)
+    }
+
+    /// False for an object whose send is not filtered. That send is just one more of the object's gains.
+    fn has_own_send(&self) -> bool {
+        self.channels.count() > 0 || self.lfe_send.is_filtered()
+    }
+
+    fn fade_out_inputs(&mut self, inputs: impl Iterator<Item = usize>, interpolation: Interpolation) {
+        inputs.for_each(|input| self.mixer.set_target(input, &Source::Silence, interpolation));
+    }
+
+    /// Sets what comes before the mixer: the channels' gain and rotation, and the level of the LFE send.
+    fn set_levels(&mut self, controls: &Controls, settings: &EngineSettings, interpolation: Interpolation) {
+        let Some(playing) = &self.playing else { return };
+        self.channels.set_target(controls, interpolation);
+        let send = if controls.bypass { 0.0 } else { Decibels(controls.lfe).amplitude() };
+        let (sent, gain) = match &playing.bed {
+            Some(bed) => (bed.layout().mains(), send),
+            // The first component of a scene is omnidirectional.
+            None if self.channels.count() > 0 => (ChannelSet::first(1), send),
+            None => {
+                let signals = controls.objects(settings.screen).map(|(signal, _)| signal as usize);
+                (signals.collect(), send * controls.amplitude())
+            }
+        };
+        self.lfe_send.set_target(sent, gain, interpolation);
+    }
+
+    /// Gives the mixer the sources of the channels and of the LFE send, if they have changed.
+    fn place_channels(&mut self, controls: &Controls, is_heard: bool, interpolation: Interpolation) {
+        let Self { mixer, channels, playing: Some(playing), .. } = self else { return };
+        let placement = Placement {
+            renderer: controls.renderer,
+            mode: controls.binaural,
+            head: controls.head(),
+            is_bypassed: controls.bypass,
+            is_heard,
+        };
+        if playing.placement == Some(placement) {
+            return;
+        }
+        playing.placement = Some(placement);
+        let lfe = if is_heard { Source::Bed(SpeakerChannel::new(&self.lfe)) } else { Source::Silence };
+        mixer.set_target(LFE_INPUT, &lfe, interpolation);
+
+        let renderer = playing.renderers.renderer(controls.renderer);
+        let has_loudspeakers = mixer.output().has_loudspeakers();
+        let is_plain_stereo = controls.bypass && playing.format == OutputFormat::Binaural;
+        let needs_decoder = needs_decoder(channels.source(), playing.format);
+        let decoder = needs_decoder.then(|| playing.renderers.decoder(controls.renderer)).flatten();
+        let decoder = decoder.map(|decoder| decoder.for_components(0..channels.count()));
+        if needs_decoder && decoder.is_none() {
+            playing.placement = None;
+        }
+        for channel in 0..channels.count() {
+            let mut play = |source: &Source| mixer.set_target(FIRST_CHANNEL + channel, source, interpolation);
+            let harmonic = Harmonic { acn: channel, normalisation: Normalisation::Sn3d, gain: 1.0 };
+            match (&playing.bed, &decoder) {
+                _ if !is_heard => play(&Source::Silence),
+                _ if is_plain_stereo => {
+                    play(&[Side::Left, Side::Right].get(channel).map_or(Source::Silence, |&side| Source::Stereo(side)));
+                }
+                (Some(set), _) if has_loudspeakers => set.bed.on_loudspeakers(channel, renderer, play),
+                (Some(set), _) => play(&set.bed.channel(channel)),
+                (None, Some(decoder)) => play(&Source::Hoa(harmonic, decoder)),
+                (None, None) => {
+                    let mut gains = [0.0; MAX_CHANNELS];
+                    gains[channel] = if needs_decoder { 0.0 } else { 1.0 };
+                    play(&Source::Gains(&gains));
+                }
+            }
+        }
     }
 
     /// Passes on what can change without a restart: the renderer, the HRTFs and the head.
     fn update_output(&mut self, controls: &Controls, settings: &EngineSettings) {
-        let Some(playing) = &self.playing else { return };
+        let Some(playing) = &mut self.playing else { return };
         let output = self.mixer.output_mut();
         share(&mut output.renderer, playing.renderers.shared_renderer(controls.renderer));
         if let OutputKind::Binaural(binaural) = &mut output.kind {
             binaural.head = controls.head();
             binaural.mode = controls.binaural;
-            if let Some(hrtfs) = &settings.hrtfs {
-                share(&mut binaural.hrtfs, hrtfs);
+            if let Some(hrtfs) = settings.hrtfs.as_ref().filter(|hrtfs| !Arc::ptr_eq(hrtfs, &binaural.hrtfs)) {
+                binaural.hrtfs = hrtfs.clone();
+                playing.placement = None;
             }
         }
     }
+}
+
+/// Whether `source` must be decoded to be played in `format`.
+pub(super) fn needs_decoder(source: SourceChoice, format: OutputFormat) -> bool {
+    source.ambisonic_order().is_some() && !matches!(format, OutputFormat::Ambisonics(_))
 }
 
 /// Clones `new` only if it differs, because the audio threads of all tracks would contend for its count.

@@ -70,6 +70,45 @@ with_named_layouts! {
     }
 }
 
+with_named_layouts! {
+    /// The values of the Source control: what a track's input is.
+    SourceChoice {
+        /// One or two objects, made of the first two channels.
+        Object = "object" "Object",
+    } {
+        Ambisonics1 = "ambi1" "Ambisonics 1",
+        Ambisonics2 = "ambi2" "Ambisonics 2",
+        Ambisonics3 = "ambi3" "Ambisonics 3",
+        Ambisonics4 = "ambi4" "Ambisonics 4",
+        Ambisonics5 = "ambi5" "Ambisonics 5",
+        Ambisonics6 = "ambi6" "Ambisonics 6",
+        Ambisonics7 = "ambi7" "Ambisonics 7",
+    }
+}
+
+impl SourceChoice {
+    /// The layout, if this is a bed.
+    pub fn named(self) -> Option<NamedLayout> {
+        NamedLayout::ALL.get(self.index().checked_sub(1)?).copied()
+    }
+
+    /// The order, if this is an Ambisonic scene.
+    pub fn ambisonic_order(self) -> Option<usize> {
+        self.index().checked_sub(NamedLayout::ALL.len()).filter(|&order| order > 0)
+    }
+
+    /// How many channels a bed or an Ambisonic scene has. It is zero for an object.
+    pub fn channels(self) -> usize {
+        let of_scene = self.ambisonic_order().map_or(0, crate::harmonics::channels);
+        self.named().map_or(of_scene, NamedLayout::channels)
+    }
+
+    /// The output to which it passes unchanged. None for an object.
+    pub(crate) fn own_output(self) -> Option<LayoutChoice> {
+        LayoutChoice::ALL.iter().copied().find(|output| output.id() == self.id())
+    }
+}
+
 impl LayoutChoice {
     /// The named layout that this is, if it is one.
     pub fn named(self) -> Option<NamedLayout> {

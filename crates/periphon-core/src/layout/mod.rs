@@ -63,6 +63,21 @@ pub struct Speaker {
     pub delay: Milliseconds,
 }
 
+impl Speaker {
+    /// The factor on its power in a measurement of loudness.
+    ///
+    /// By BS.1770 Annex 3 the loudspeakers beside the listener count 1.5 dB more, and an LFE does not count.
+    pub fn loudness_weight(&self) -> f64 {
+        let azimuth = self.nominal.azimuth.0.abs();
+        let elevation = self.nominal.elevation.0.abs();
+        match self.is_lfe {
+            true => 0.0,
+            false if elevation < 30.0 && (60.0..=120.0).contains(&azimuth) => 1.41,
+            false => 1.0,
+        }
+    }
+}
+
 /// A set of loudspeakers and the output channels that they are on.
 ///
 /// It has at most [`MAX_CHANNELS`] loudspeakers, and at least one that is not an LFE. Get one from

@@ -22,6 +22,11 @@ impl NamedLayout {
         table(self).mask.filter(|_| layout.outputs(order) == layout.outputs(ChannelOrder::Wave))
     }
 
+    /// How many channels it has. It does not allocate.
+    pub(crate) fn channels(self) -> usize {
+        table(self).speakers.iter().map(|group| group.matches('=').count()).sum()
+    }
+
     /// Builds the layout, with each loudspeaker at its nominal position.
     pub fn layout(self) -> Layout {
         let table = table(self);

@@ -1,7 +1,7 @@
 //! The channels that an object can be anchored to, and the one table that says which loudspeakers they are.
 
 use crate::choice::choice;
-use crate::{Direction, Speaker};
+use crate::{Choice, Direction, Speaker};
 
 choice! {
     /// A channel that takes the place of the position (TS 103 448 5.2.5).
@@ -86,6 +86,11 @@ impl Anchor {
     /// ```
     pub const fn labels(self) -> &'static [&'static str] {
         self.definition().0
+    }
+
+    /// The channel that the loudspeaker with this BS.2051 label plays, if any.
+    pub fn of_label(label: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|anchor| anchor.labels().contains(&label))
     }
 
     /// The nominal direction of its best loudspeaker. It is straight ahead for [`Anchor::None`].

@@ -1,7 +1,7 @@
 //! A channel of a bed: a signal that is meant for one loudspeaker (BS.2076's DirectSpeakers).
 
 use super::Headphones;
-use crate::{Direction, EdgeLock, Point, Position, Screen};
+use crate::{Direction, EdgeLock, NamedLayout, Point, Position, Screen};
 
 /// The standard layout that a bed was made for, as far as BS.2127's mapping rules tell them apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +13,16 @@ pub enum System {
     H,
     /// Any other standard layout.
     Other,
+}
+
+impl From<NamedLayout> for System {
+    fn from(layout: NamedLayout) -> Self {
+        match layout {
+            NamedLayout::Surround102 => Self::F,
+            NamedLayout::Surround222 => Self::H,
+            _ => Self::Other,
+        }
+    }
 }
 
 /// A coordinate, and the range in which a loudspeaker counts as being there.

@@ -124,6 +124,15 @@ impl Output {
         }
     }
 
+    /// Whether sources are panned over loudspeakers, real or virtual, and not heard from their own directions.
+    pub(crate) fn has_loudspeakers(&self) -> bool {
+        match &self.kind {
+            OutputKind::Loudspeakers | OutputKind::VirtualLoudspeakers(_) => true,
+            OutputKind::Binaural(settings) => settings.mode == BinauralMode::Speakers,
+            OutputKind::Ambisonics(_) => false,
+        }
+    }
+
     /// A source's gain on each Ambisonic component, or else on each of the renderer's loudspeakers in the order of
     /// [`Layout::speakers`]. It does not allocate.
     #[inline]

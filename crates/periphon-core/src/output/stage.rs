@@ -21,12 +21,11 @@ pub(crate) trait OutputStage: Send + Sync {
     /// Ends the block, once every input has been played.
     fn finish(&mut self, outputs: &mut OutputBuffers);
 
-    /// Plays a whole block of every input.
-    fn process(&mut self, inputs: &[Block], outputs: &mut OutputBuffers) {
-        for (input, signal) in inputs.iter().enumerate() {
+    /// Plays a whole block of some inputs, from the input `first` on.
+    fn mix_blocks(&mut self, first: usize, signals: &[Block], outputs: &mut OutputBuffers) {
+        for (input, signal) in (first..).zip(signals) {
             self.mix(input, &signal[..outputs.frames()], 0, outputs);
         }
-        self.finish(outputs);
     }
 
     /// Whether an input is heard, or is about to be.

@@ -3,14 +3,12 @@
 use std::sync::Arc;
 
 use super::objects::Renderer;
-use crate::harmonics::spherical_harmonics;
+use crate::harmonics::{even_directions, spherical_harmonics};
 use crate::model::{Harmonic, Normalisation};
-use crate::{Direction, Gains, MAX_CHANNELS, Object, Position};
+use crate::{Gains, MAX_CHANNELS, Object, Position};
 
 /// As many virtual loudspeakers as the reference renderer has. Any even grid serves.
 const POINTS: usize = 5200;
-/// In degrees. Turning by it from each point to the next spreads them evenly.
-const GOLDEN_ANGLE: f64 = 137.507_764_050_037_85;
 
 /// Decodes an Ambisonic scene to one renderer's loudspeakers.
 ///
@@ -29,9 +27,7 @@ impl HoaDecoder {
         let mut columns = vec![vec![0.0; renderer.layout().speakers().len()]; components];
         let mut gains = [0.0; MAX_CHANNELS];
         let mut harmonics = vec![0.0; components];
-        for point in 0..POINTS {
-            let height = (2 * point + 1) as f64 / POINTS as f64 - 1.0;
-            let direction = Direction::new((point as f64 * GOLDEN_ANGLE) % 360.0 - 180.0, height.asin().to_degrees());
+        for direction in even_directions(POINTS) {
             let object = Object { position: Position::Sphere { direction, distance: 1.0 }, ..Object::default() };
             renderer.render(&object, &mut gains);
             spherical_harmonics(direction, &mut harmonics);

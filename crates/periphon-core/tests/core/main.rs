@@ -11,6 +11,7 @@ mod mixer;
 mod motion;
 mod properties;
 mod real_rooms;
+mod sources;
 mod support;
 mod zones;
 

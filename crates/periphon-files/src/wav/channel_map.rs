@@ -144,11 +144,7 @@ fn component(name: String, track: usize, acn: usize, normalisation: Normalisatio
 
 /// The calibration is taken out again, since it was for another room or would be applied twice.
 fn bed(layout: &str, loudspeakers: &[Loudspeaker], rate: SampleRate) -> Vec<Channel> {
-    let system = match NamedLayout::find(layout) {
-        Some(NamedLayout::Surround102) => System::F,
-        Some(NamedLayout::Surround222) => System::H,
-        _ => System::Other,
-    };
+    let system = NamedLayout::find(layout).map_or(System::Other, System::from);
     let delay = |loudspeaker: &Loudspeaker| u64::from(rate.samples(Milliseconds(loudspeaker.delay_ms)));
     let longest_delay = loudspeakers.iter().map(delay).max().unwrap_or(0);
     let channel = |loudspeaker: &Loudspeaker| {
