@@ -3,7 +3,8 @@
 //! Data flows one way. The [`model`] describes a sound as an [`Object`], a bed's channel or an Ambisonic
 //! component. A [`Renderer`] turns that into a gain for each loudspeaker of a [`Layout`], as its standard says.
 //! The [`mixer`] applies the gains of any number of sounds to their audio, in real time. The [`engine`] is one
-//! track's panner: it follows [`Controls`] and a [`motion`], and plays through the mixer.
+//! track's panner: it follows [`Controls`] and a [`motion`], and plays through the mixer. On the
+//! master bus, [`loudness`] measures the mix and [`monitor`] prepares it for listening.
 //!
 //! ```
 //! use periphon_core::{Direction, MAX_CHANNELS, NamedLayout, Object, Position, Renderer, RendererKind};
@@ -31,8 +32,10 @@ pub mod engine;
 mod geometry;
 mod harmonics;
 mod layout;
+pub mod loudness;
 pub mod mixer;
 pub mod model;
+pub mod monitor;
 pub mod motion;
 mod output;
 mod render;

@@ -34,8 +34,9 @@ impl Rotator {
         directions.iter().zip(&mut sampled).for_each(|(&direction, row)| spherical_harmonics(direction, row));
         let mut weights = Vec::new();
         for order in 0..=MAX_ORDER {
-            let of_order =
-                DMatrix::from_fn(POINTS, 2 * order + 1, |point, index| f64::from(sampled[point][order * order + index]));
+            let of_order = DMatrix::from_fn(POINTS, 2 * order + 1, |point, index| {
+                f64::from(sampled[point][order * order + index])
+            });
             let gram = of_order.tr_mul(&of_order).cholesky().expect("the points tell the components apart");
             let inverse = gram.solve(&of_order.transpose());
             weights.extend(inverse.row_iter().map(|row| std::array::from_fn(|point| row[point] as f32)));

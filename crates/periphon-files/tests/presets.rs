@@ -20,7 +20,8 @@ fn version_1_loads_over_the_object_and_leaves_the_room_alone() {
 
 #[test]
 fn version_2_has_the_filter_of_the_lfe_send() {
-    const VERSION_2: &str = r#"{"periphon_preset": 2, "name": "Boom", "parameters": {"lfe": -6, "lfe_filter": "120"}, "path": []}"#;
+    const VERSION_2: &str =
+        r#"{"periphon_preset": 2, "name": "Boom", "parameters": {"lfe": -6, "lfe_filter": "120"}, "path": []}"#;
     let loaded = Preset::from_json(VERSION_2.as_bytes()).unwrap().over(&Controls::default());
     assert_eq!(loaded.lfe_filter.frequency(), Some(periphon_core::Hertz(120.0)));
 }

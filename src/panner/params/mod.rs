@@ -9,7 +9,9 @@ mod text;
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
-use periphon_core::controls::{BinauralMode, Coordinates, InputMode, LayoutChoice, LfeFilter, SourceChoice, TrimMode, VirtualLayout};
+use periphon_core::controls::{
+    BinauralMode, Coordinates, InputMode, LayoutChoice, LfeFilter, SourceChoice, TrimMode, VirtualLayout,
+};
 use periphon_core::motion::{Pace, Period, Shape};
 use periphon_core::{Anchor, ChannelOrder, Controls, RendererKind, Zone};
 

@@ -58,13 +58,14 @@ impl ControlInfo {
     }
 }
 
-/// Declares `Controls`, with a field for each line.
+/// Declares a set of controls, with a field for each line.
 ///
 /// An option has a type and a default. A number has the name of a constant for its [`Range`], and its minimum, maximum
 /// and default. After the arrow come the [`Scope`] and, if some standards define the control, its [`Feature`].
 macro_rules! controls {
     (
         $(#[$meta:meta])*
+        $name:ident:
         options {$(
             $(#[doc = $option_doc:literal])+
             $option:ident: $type:ty = $default:expr => $option_scope:ident $(, $option_feature:ident)?;
@@ -79,23 +80,23 @@ macro_rules! controls {
         #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
         #[serde(default, deny_unknown_fields)]
         #[non_exhaustive]
-        pub struct Controls {
+        pub struct $name {
             $($(#[doc = $option_doc])+ pub $option: $type,)*
             $($(#[doc = $number_doc])+ pub $number: f64,)*
         }
 
         $(
-            #[doc = concat!("The range of [`Controls::", stringify!($number), "`].")]
+            #[doc = concat!("The range of [`", stringify!($name), "::", stringify!($number), "`].")]
             pub const $range: Range = Range { min: $min, max: $max, default: $initial };
         )*
 
-        impl Default for Controls {
+        impl Default for $name {
             fn default() -> Self {
                 Self { $($option: $default,)* $($number: $initial,)* }
             }
         }
 
-        impl Controls {
+        impl $name {
             /// Every control.
             pub const ALL: &[ControlInfo] = &[
                 $(controls!(@info $option $option_scope $($option_feature)?),)*
@@ -108,6 +109,7 @@ macro_rules! controls {
             }
 
             /// False if `next` could be the next step of a smooth movement.
+            #[allow(dead_code, reason = "only a panner interpolates by it")]
             pub(crate) fn jumps_to(&self, next: &Self) -> bool {
                 // There is no short circuit, so that the audio thread runs it without branches.
                 $((self.$option != next.$option))|* $(| $range.is_jump(self.$number, next.$number))*

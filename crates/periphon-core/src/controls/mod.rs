@@ -1,6 +1,7 @@
 //! The panner's controls, by their permanent ids, and the objects that they describe.
 
 mod declare;
+pub(crate) mod monitor;
 mod motion;
 mod objects;
 
@@ -102,6 +103,7 @@ controls! {
     /// assert_eq!(controls.x, 1.0);
     /// assert_eq!(controls.objects(Screen::default()).count(), 2);
     /// ```
+    Controls:
     options {
         /// The standard or the panning law that is followed.
         renderer: RendererKind = RendererKind::Ac4 => Playback;

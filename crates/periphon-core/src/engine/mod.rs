@@ -164,7 +164,8 @@ impl Engine {
             return true;
         }
         let output = self.cache.resolve(&self.controls, &self.settings, self.bus);
-        !needs_decoder(self.controls.source, output.format) || output.renderers.decoder(self.controls.renderer).is_some()
+        !needs_decoder(self.controls.source, output.format)
+            || output.renderers.decoder(self.controls.renderer).is_some()
     }
 
     /// Builds what the controls call for. That takes some milliseconds, so it is not for real time.

@@ -98,7 +98,8 @@ fn ac4_folds_a_bed_down_by_its_table_6() {
 fn adm_folds_a_bed_down_by_the_mapping_rules_of_bs_2127() {
     let mut track = Track::new(12);
     track.set(json!({"source": "7.1.4", "layout": "5.1", "renderer": "adm"}));
-    let rules: [(usize, &[(usize, f64)]); 4] = [(3, &[(3, 1.0)]), (4, &[(0, M), (4, M)]), (6, &[(4, 1.0)]), (8, &[(0, 1.0)])];
+    let rules: [(usize, &[(usize, f64)]); 4] =
+        [(3, &[(3, 1.0)]), (4, &[(0, M), (4, M)]), (6, &[(4, 1.0)]), (8, &[(0, 1.0)])];
     for (channel, expected) in rules {
         assert_close(&track.response(&only(12, &[(channel, 1.0)])), &only(12, expected), 1e-6, channel);
     }
@@ -117,7 +118,10 @@ fn a_bed_is_found_on_the_inputs_that_the_host_names() {
     let outputs = Arrangement::Speakers(vec![FrontLeft, FrontRight, BackLeft, BackRight]);
     let mut track = Track::new(4);
     track.settings.host = HostRouting::new(&outputs).map(|host| host.with_inputs(Some(&inputs)).into());
-    assert_eq!(track.set(json!({"source": "4.0", "order": "host"})).response(&[1.0, 2.0, 3.0, 4.0]), [3.0, 4.0, 1.0, 2.0]);
+    assert_eq!(
+        track.set(json!({"source": "4.0", "order": "host"})).response(&[1.0, 2.0, 3.0, 4.0]),
+        [3.0, 4.0, 1.0, 2.0]
+    );
 }
 
 #[test]
@@ -189,7 +193,8 @@ fn no_change_of_source_makes_a_click() {
     ] {
         outputs.iter_mut().zip(track.set(json).play(2400, |_, _| 0.1)).for_each(|(all, new)| all.extend(new));
     }
-    let steepest = outputs.iter().flat_map(|all| all.windows(2)).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max);
+    let steepest =
+        outputs.iter().flat_map(|all| all.windows(2)).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max);
     assert!(steepest < 0.002, "{steepest}");
 }
 
