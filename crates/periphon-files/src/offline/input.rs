@@ -1,7 +1,5 @@
 //! One channel of a programme as an input of the mixer: a run of timed sources.
 
-use std::collections::BTreeSet;
-
 use periphon_core::Decibels;
 use periphon_core::mixer::{HoaDecoder, Source};
 use periphon_core::model::{Harmonic, Headphones, SpeakerChannel};
@@ -23,27 +21,18 @@ pub(super) struct Input<'a> {
     stereo_decoder: Option<HoaDecoder>,
 }
 
-/// The ACNs of a pack's Ambisonic components.
-fn components(pack: &Pack) -> BTreeSet<usize> {
-    let blocks = pack.channels.iter().flat_map(|channel| match &channel.definition {
-        TypeDefinition::Hoa(blocks) => &blocks[..],
-        TypeDefinition::Objects { .. } | TypeDefinition::DirectSpeakers { .. } => &[],
-    });
-    blocks.map(|block| block.value.harmonic.acn).collect()
-}
-
 impl<'a> Input<'a> {
     /// Every channel of the programme that can sound.
     pub fn all(context: ObjectContext<'a>, gain: Decibels) -> Vec<Self> {
         let packs = &context.programme.packs;
-        let highest_order = packs.iter().flat_map(components).max().map(usize::isqrt);
+        let highest_order = packs.iter().flat_map(Pack::components).max().map(usize::isqrt);
         let full_decoders = [Some(context.renderer), context.plain_stereo]
             .map(|renderer| renderer.zip(highest_order).map(|(renderer, order)| HoaDecoder::new(renderer, order)));
         let mut inputs = Vec::new();
         for pack in packs {
             let gain = context.programme.gain(pack) * gain.amplitude();
             let [decoder, stereo_decoder] =
-                full_decoders.each_ref().map(|full| full.as_ref().map(|full| full.for_components(components(pack))));
+                full_decoders.each_ref().map(|full| full.as_ref().map(|full| full.for_components(pack.components())));
             for channel in pack.channels.iter().filter(|channel| gain != 0.0 && !channel.tracks.is_empty()) {
                 let decoder = decoder.clone();
                 inputs.push(Self { context, pack, channel, gain, decoder, stereo_decoder: stereo_decoder.clone() });

@@ -1,10 +1,11 @@
 //! Making a programme from audio and metadata that are not in a file, such as a capture.
 
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use periphon_core::model::{Keyframe, SpeakerBlock};
-use periphon_core::{Anchor, Choice, RendererKind, Speaker};
+use periphon_core::model::{Harmonic, Keyframe, Normalisation, SpeakerBlock};
+use periphon_core::{Anchor, Choice, NamedLayout, RendererKind, Speaker};
 
 use super::audio::{AudioSource, TrackRef};
 use super::interaction::AudioObject;
@@ -26,7 +27,7 @@ impl BedChannel {
     pub fn new(speaker: &Speaker, tracks: impl IntoIterator<Item = (usize, f64)>) -> Self {
         let mut block = SpeakerBlock::towards(Some(&speaker.label), speaker.nominal);
         // On a layout that lacks the loudspeaker, another one may have the same role.
-        let anchor = Anchor::ALL.iter().find(|anchor| anchor.labels().contains(&speaker.label.as_str()));
+        let anchor = Anchor::of_label(&speaker.label);
         let others = anchor.iter().flat_map(|anchor| anchor.labels()).filter(|&&label| label != speaker.label);
         block.labels.extend(others.map(|&label| label.to_owned()));
         let blocks = Arc::new(vec![Timed::always(block)]);
@@ -105,6 +106,36 @@ impl Programme {
         if !channels.is_empty() {
             self.add_throughout(name, channels);
         }
+    }
+
+    /// Adds a whole bed in a named layout, whose loudspeakers play the tracks from `first_track` on.
+    ///
+    /// Unlike one from [`Self::add_bed`], it is folded down by BS.2127's mapping rules.
+    pub fn add_standard_bed(&mut self, name: &str, layout: NamedLayout, first_track: usize) {
+        let channel = |(speaker, track): (&Speaker, usize)| {
+            let blocks = Arc::new(vec![Timed::always(SpeakerBlock::towards(Some(&speaker.label), speaker.nominal))]);
+            let definition =
+                TypeDefinition::DirectSpeakers { blocks, is_lfe: speaker.is_lfe, system: Some(layout.into()) };
+            Channel { name: speaker.name.clone(), tracks: vec![TrackRef::new(track)], definition }
+        };
+        self.add_throughout(name, layout.layout().speakers().iter().zip(first_track..).map(channel).collect());
+    }
+
+    /// Adds an Ambisonic scene whose components, in ACN order and SN3D, are these `tracks`.
+    ///
+    /// A profile that has no Ambisonics decodes it as its `monitoring` did.
+    pub fn add_ambisonics(&mut self, name: &str, tracks: Range<usize>, monitoring: Option<Monitoring>) {
+        let channel = |(acn, track): (usize, usize)| Channel {
+            name: format!("ACN {acn}"),
+            tracks: vec![TrackRef::new(track)],
+            definition: TypeDefinition::fixed_component(Harmonic {
+                acn,
+                normalisation: Normalisation::Sn3d,
+                gain: 1.0,
+            }),
+        };
+        self.add_throughout(name, tracks.enumerate().map(channel).collect());
+        self.packs.last_mut().into_iter().for_each(|pack| pack.monitoring = monitoring);
     }
 
     /// Adds a pack that lasts as long as the audio.

@@ -1,5 +1,6 @@
 //! The pieces of a programme: objects, beds and Ambisonics, down to their channels.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use periphon_core::mixer::Side;
@@ -45,6 +46,15 @@ impl Pack {
             is_binaural: false,
             monitoring: None,
         }
+    }
+
+    /// The ACNs of its Ambisonic components.
+    pub fn components(&self) -> BTreeSet<usize> {
+        let blocks = self.channels.iter().flat_map(|channel| match &channel.definition {
+            TypeDefinition::Hoa(blocks) => &blocks[..],
+            TypeDefinition::Objects { .. } | TypeDefinition::DirectSpeakers { .. } => &[],
+        });
+        blocks.map(|block| block.value.harmonic.acn).collect()
     }
 }
 

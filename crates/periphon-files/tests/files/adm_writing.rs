@@ -75,12 +75,11 @@ fn a_plain_bed_keeps_its_mapping_rules_or_says_that_it_has_not() {
 }
 
 #[test]
-fn atmos_refuses_ambisonics_and_lists_what_else_it_cannot_hold() {
+fn atmos_decodes_ambisonics_and_lists_what_else_it_cannot_hold() {
     let folder = tempfile::tempdir().unwrap();
     let source = folder.path().join("source.wav");
     write_adm(&source, 7, &noise(7), EVERY_FEATURE);
-    assert!(matches!(convert(&source, Profile::Atmos), Err(WriteError::Hoa { .. })));
-    assert!(!folder.path().join("converted.wav").exists());
+    assert!(kinds(&convert(&source, Profile::Atmos).unwrap().1).contains(&LossKind::HoaDecoded));
 
     write_adm(&source, 7, &noise(7), &EVERY_FEATURE.replace("<audioObjectIDRef>AO_1005</audioObjectIDRef>", ""));
     let (target, written) = convert(&source, Profile::Atmos).unwrap();

@@ -30,12 +30,6 @@ pub enum WriteError {
         /// The programme's rate.
         rate: u32,
     },
-    /// The profile cannot hold an Ambisonic scene, whose sound would be lost.
-    #[error("the {profile} profile cannot hold Ambisonics")]
-    Hoa {
-        /// The profile's id.
-        profile: &'static str,
-    },
     /// The caller's `progress` returned false.
     #[error("the writing was cancelled")]
     Cancelled,

@@ -35,6 +35,8 @@ pub enum LossKind {
     BedDownmix,
     /// A bed is not one of the common definitions, so BS.2127's mapping rules no longer apply to it.
     MappingRules,
+    /// The profile has no Ambisonics, so a scene was decoded to loudspeakers.
+    HoaDecoded,
     /// A position on the sphere became one in the room.
     PolarCoordinates,
     /// The profile has one size for all three axes.
@@ -64,6 +66,7 @@ impl fmt::Display for LossKind {
         formatter.write_str(match self {
             Self::BedDownmix => "A channel that 7.1.2 lacks is mixed down into the bed",
             Self::MappingRules => "The bed is placed by its labels, without the mapping rules",
+            Self::HoaDecoded => "Ambisonics is decoded to the bed and to still objects",
             Self::PolarCoordinates => "Sphere coordinates are converted to the room's",
             Self::Extent => "Width, depth and height become one size, the largest",
             Self::Divergence => "Divergence is left out",

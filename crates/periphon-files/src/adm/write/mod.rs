@@ -35,6 +35,8 @@ pub struct Written {
     pub objects: usize,
     /// How many channels are in beds.
     pub bed_channels: usize,
+    /// How many channels are Ambisonic components.
+    pub hoa_channels: usize,
     /// What the file does not carry as the programme had it.
     pub losses: Vec<Loss>,
 }
@@ -72,6 +74,7 @@ pub fn write(
     if source.frames() >= LONGEST_SECONDS * u64::from(rate) {
         return Err(WriteError::TooLong);
     }
+    profile.check_rate(rate)?;
     let rules = profile.rules();
     let mut plan = (rules.plan)(programme, source)?;
     let channels = u16::try_from(plan.channels().count()).map_err(|_| WriteError::TooManyChannels)?;
@@ -92,5 +95,10 @@ pub fn write(
         losses.push(Loss::new(LossKind::Clipped, &channel.name, channel.feeds.iter().flat_map(|feed| feed.tracks)));
     }
     let count = |pack_type| plan.channels().filter(|channel| channel.blocks.pack_type() == pack_type).count();
-    Ok(Written { objects: count(PackType::Objects), bed_channels: count(PackType::DirectSpeakers), losses })
+    Ok(Written {
+        objects: count(PackType::Objects),
+        bed_channels: count(PackType::DirectSpeakers),
+        hoa_channels: count(PackType::Hoa),
+        losses,
+    })
 }

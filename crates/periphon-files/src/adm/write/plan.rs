@@ -19,6 +19,8 @@ use crate::time::{Span, Timed};
 pub(super) struct Rules {
     /// Fits a programme, whose audio is also given, to the profile.
     pub plan: for<'a> fn(&'a Programme, &dyn AudioSource) -> Result<Plan<'a>, WriteError>,
+    /// Refuses a sample rate that the profile does not allow.
+    pub check_rate: fn(u32) -> Result<(), WriteError>,
     pub dialect: Dialect,
 }
 
@@ -81,6 +83,7 @@ pub(super) enum PackType {
 }
 
 /// One of the programme's signals, on its way into a track of the file.
+#[derive(Clone)]
 pub(super) struct Feed<'a> {
     pub tracks: &'a [TrackRef],
     /// As an amplitude.

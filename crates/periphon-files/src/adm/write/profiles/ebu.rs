@@ -13,6 +13,7 @@ use crate::time::{Span, Timed};
 
 pub(super) const RULES: Rules = Rules {
     plan,
+    check_rate: |_| Ok(()),
     // The renderer refuses a stream format that names both a pack and a channel.
     dialect: Dialect { time_decimals: 9, has_named_zones: false, has_dialogue: false, streams_name_packs: false },
 };

@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use periphon_core::Choice;
 
+use super::error::WriteError;
 use super::plan::Rules;
 
 /// Declares [`Profile`] from each variant, its module, and its name. The module's name is the profile's id.
@@ -45,6 +46,13 @@ profiles! {
     Ebu = ebu "EBU",
     /// Laid out as a Dolby Atmos master.
     Atmos = atmos "Atmos",
+}
+
+impl Profile {
+    /// Says why audio at `rate` hertz cannot be written in this profile, if it cannot.
+    pub fn check_rate(self, rate: u32) -> Result<(), WriteError> {
+        (self.rules().check_rate)(rate)
+    }
 }
 
 impl FromStr for Profile {

@@ -2,14 +2,11 @@
 
 use periphon_core::model::{Bounded, SpeakerBlock};
 use periphon_core::{
-    Anchor, Choice, Direction, Gains, MAX_CHANNELS, NamedLayout, Object, Point, Position, Renderer, RendererKind,
-    Speaker,
+    Anchor, Direction, Gains, MAX_CHANNELS, NamedLayout, Object, Point, Position, Renderer, RendererKind, Speaker,
 };
 
-use crate::adm::write::loss::{Loss, LossKind};
 use crate::adm::write::plan::{Blocks, Feed, PlannedChannel};
-use crate::programme::pack::Channel;
-use crate::time::{Span, Timed};
+use crate::time::Timed;
 
 /// In the order of 7.1.2: each name after `RoomCentric`, label after `RC_`, and position.
 const BED: [(&str, &str, [f64; 3]); 10] = [
@@ -41,27 +38,13 @@ impl<'a> Bed<'a> {
         Self { channels: BED.into_iter().map(silent_channel).collect(), renderer }
     }
 
-    /// Mixes a channel in at the amplitude `gain`, and returns the loss if it had no place of its own.
-    pub fn add(
-        &mut self,
-        channel: &'a Channel,
-        blocks: &[Timed<SpeakerBlock>],
-        is_lfe: bool,
-        gain: f64,
-        window: Span,
-        rate: u32,
-    ) -> Option<Loss> {
-        let mut is_mixed_down = false;
-        for Timed { span, value: block } in blocks {
-            let gains = self.gains(block, is_lfe);
-            is_mixed_down |= !gains.contains(&1.0) || block.labels.iter().any(|label| label == "LFE2");
-            let span = span.within(window);
-            for (target, share) in self.channels.iter_mut().zip(gains).filter(|(_, share)| *share > 0.0) {
-                let frames = span.start.first_sample(rate)..span.end.first_sample(rate);
-                target.feeds.push(Feed { frames, ..Feed::new(&channel.tracks, share * (gain * block.gain) as f32) });
-            }
+    /// Mixes in a signal for the loudspeaker of `block`. Returns false if that has no place of its own.
+    pub fn add(&mut self, block: &SpeakerBlock, is_lfe: bool, feed: &Feed<'a>) -> bool {
+        let gains = self.gains(block, is_lfe);
+        for (target, share) in self.channels.iter_mut().zip(gains).filter(|(_, share)| *share > 0.0) {
+            target.feeds.push(Feed { scale: share * feed.scale, ..feed.clone() });
         }
-        is_mixed_down.then(|| Loss::of(LossKind::BedDownmix, channel))
+        gains.contains(&1.0) && !block.labels.iter().any(|label| label == "LFE2")
     }
 
     /// To its own channel, or else as the anchor with its label, or else by its position.
@@ -71,9 +54,8 @@ impl<'a> Bed<'a> {
             gains[index] = 1.0;
             return gains;
         }
-        let anchor_of = |label: &String| Anchor::ALL.iter().find(|anchor| anchor.labels().contains(&label.as_str()));
         let mut object = Object::default();
-        object.anchor = block.labels.iter().find_map(anchor_of).copied().unwrap_or_default();
+        object.anchor = block.labels.iter().find_map(|label| Anchor::of_label(label)).unwrap_or_default();
         object.position = block.position();
         self.renderer.render(&object, &mut gains);
         gains

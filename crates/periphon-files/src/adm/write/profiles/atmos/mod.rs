@@ -2,12 +2,14 @@
 
 mod bed;
 mod dbmd;
+mod hoa;
 mod objects;
+mod still;
 
 use std::rc::Rc;
 
-use periphon_core::model::{Headphones, Keyframe, SpeakerBlock};
-use periphon_core::{Object, Renderer, Zone};
+use periphon_core::model::{Headphones, SpeakerBlock};
+use periphon_core::{Renderer, Zone};
 
 use crate::Programme;
 use crate::adm::write::error::WriteError;
@@ -18,20 +20,26 @@ use crate::programme::pack::{Channel, Pack, TypeDefinition};
 use crate::programme::{AudioSource, Monitoring};
 use crate::time::{Span, Time, Timed};
 use bed::Bed;
+use still::StillObjects;
 
 pub(super) const RULES: Rules = Rules {
     plan,
+    check_rate,
     dialect: Dialect { time_decimals: 5, has_named_zones: true, has_dialogue: true, streams_name_packs: true },
 };
 
 const ID: &str = "atmos";
 const MOST_OBJECTS: usize = 118;
 
+fn check_rate(rate: u32) -> Result<(), WriteError> {
+    match rate {
+        48_000 | 96_000 => Ok(()),
+        _ => Err(WriteError::SampleRate { profile: ID, needed: "48 or 96 kHz", rate }),
+    }
+}
+
 fn plan<'a>(programme: &'a Programme, audio: &dyn AudioSource) -> Result<Plan<'a>, WriteError> {
     let rate = audio.rate();
-    if ![48_000, 96_000].contains(&rate) {
-        return Err(WriteError::SampleRate { profile: ID, needed: "48 or 96 kHz", rate });
-    }
     let channels = || programme.packs.iter().flat_map(|pack| pack.channels.iter().map(move |channel| (pack, channel)));
     let count = channels().filter(|(_, channel)| matches!(channel.definition, TypeDefinition::Objects { .. })).count();
     if count > MOST_OBJECTS {
@@ -41,32 +49,50 @@ fn plan<'a>(programme: &'a Programme, audio: &dyn AudioSource) -> Result<Plan<'a
     let mut plan = Plan::new(programme);
     let mut bed = Bed::new();
     let mut rooms = Rooms::default();
-    let mut still_objects = Vec::new();
+    let mut still = StillObjects::new(MOST_OBJECTS - count);
+    let mut decoders = hoa::Decoders::default();
     for (pack, channel) in channels() {
         let mut asked = channel.definition.headphones();
         if programme.is_head_locked(pack) || asked.any(|asked| asked != Headphones::default()) {
             plan.losses.push(Loss::of(LossKind::Headphones, channel));
         }
         let room = rooms.get(pack.monitoring);
+        // A loudspeaker's signal goes to its own channel of the bed, or to a still object, or else is mixed down.
+        let mut play = |name: &str, block: &SpeakerBlock, is_lfe: bool, span: Span, gain: f64| {
+            let span = span.within(pack.window);
+            let frames = span.start.first_sample(rate)..span.end.first_sample(rate);
+            let feed = Feed { frames, ..Feed::new(&channel.tracks, (programme.gain(pack) * gain) as f32) };
+            let is_still = bed::own_channel(block, is_lfe).is_none() && still.add(name, block, &room, &feed);
+            if !is_still && !bed.add(block, is_lfe, &feed) {
+                let loss = Loss::of(LossKind::BedDownmix, channel);
+                plan.losses.extend(Some(loss).filter(|loss| !plan.losses.contains(loss)));
+            }
+        };
         match &channel.definition {
-            TypeDefinition::DirectSpeakers { blocks, is_lfe, .. } => match &blocks[..] {
-                [only]
-                    if bed::own_channel(&only.value, *is_lfe).is_none()
-                        && count + still_objects.len() < MOST_OBJECTS =>
-                {
-                    still_objects.push(plan_still_object(programme, pack, channel, only, room));
+            TypeDefinition::DirectSpeakers { blocks, is_lfe, .. } => {
+                for Timed { span, value: block } in blocks.iter() {
+                    play(&channel.name, block, *is_lfe, *span, block.gain);
                 }
-                _ => plan.losses.extend(bed.add(channel, blocks, *is_lfe, programme.gain(pack), pack.window, rate)),
-            },
+            }
             TypeDefinition::Objects { motion, .. } => {
                 let object = plan_object(programme, pack, channel, motion, room, &mut plan.losses);
                 plan.packs.push(object);
             }
-            TypeDefinition::Hoa(_) => return Err(WriteError::Hoa { profile: ID }),
+            TypeDefinition::Hoa(blocks) => {
+                for Timed { span, value: block } in blocks {
+                    for (speaker, gain) in decoders.decode(pack, block.harmonic) {
+                        let block = SpeakerBlock::towards(Some(&speaker.label), speaker.nominal);
+                        play(&speaker.name, &block, false, *span, gain.into());
+                    }
+                }
+                plan.losses.push(Loss::of(LossKind::HoaDecoded, channel));
+            }
         }
     }
     plan.packs.insert(0, whole_pack(programme, "Bed", bed.channels));
-    plan.packs.extend(still_objects);
+    plan.packs.extend(
+        still.into_channels(programme).map(|channel| whole_pack(programme, &channel.name.clone(), vec![channel])),
+    );
     plan.chunks.push((*b"dbmd", dbmd::encode()));
     Ok(plan)
 }
@@ -90,26 +116,6 @@ impl Rooms {
 fn whole_pack<'a>(programme: &Programme, name: &str, channels: Vec<PlannedChannel<'a>>) -> PlannedPack<'a> {
     let window = Span::new(None, Time::of_sample(programme.frames(), programme.rate()));
     PlannedPack { object_name: name.to_owned(), pack_name: name.to_owned(), window, common: None, channels }
-}
-
-/// A bed's channel that 7.1.2 lacks, as an object that stands where its loudspeaker does.
-fn plan_still_object<'a>(
-    programme: &'a Programme,
-    pack: &Pack,
-    channel: &'a Channel,
-    block: &Timed<SpeakerBlock>,
-    room: Rc<Renderer>,
-) -> PlannedPack<'a> {
-    let rate = programme.rate();
-    let span = block.span.within(pack.window);
-    let frames = span.start.first_sample(rate)..span.end.first_sample(rate);
-    let feed = Feed { frames, ..Feed::new(&channel.tracks, (programme.gain(pack) * block.value.gain) as f32) };
-    let mut object = Object::default();
-    object.position = bed::position(&block.value);
-    let keyframes = [Keyframe { time: 0.0, metadata: (&object).into() }];
-    let blocks = Blocks::Objects(Box::new(move || objects::steps(&keyframes, &room, programme.frames(), rate)));
-    let planned = PlannedChannel { name: channel.name.clone(), is_lfe: false, feeds: vec![feed], blocks };
-    whole_pack(programme, &channel.name, vec![planned])
 }
 
 /// The profile's blocks have no gain, so that goes into the audio.
