@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use periphon_scene::{Error, Overview, Profile, Scene};
+use periphon_scene::{Error, ExportOptions, Overview, Profile, Scene};
 
 use crate::terminal::{self, printable};
 
@@ -22,10 +22,24 @@ pub struct Arguments {
 enum Action {
     /// List the instances
     List,
-    /// Begin a capture, in place of the last one. It returns when every instance is ready
-    Arm,
+    /// Begin a new take. It returns when every instance is ready
+    Arm {
+        /// Warn at once if the sample rate does not suit this profile
+        #[arg(long, default_value = "ebu")]
+        profile: Profile,
+    },
     /// End the capture
     Stop,
+    /// List the takes that are kept
+    Takes,
+    /// Delete a take
+    Discard {
+        /// Its number, as `takes` lists it
+        take: u32,
+        /// Do not ask, even if it was never exported
+        #[arg(long)]
+        force: bool,
+    },
     /// Write the capture as one BW64 file
     Export {
         #[arg(value_name = "OUT.wav")]
@@ -33,6 +47,15 @@ enum Action {
         /// ebu, for the EBU's renderer, or atmos, laid out as a Dolby Atmos master
         #[arg(long, default_value = "ebu")]
         profile: Profile,
+        /// The take's number, as `takes` lists it [default: the last capture]
+        #[arg(long, value_name = "N")]
+        take: Option<u32>,
+        /// Leave out the host's faders, and write each track as it was at its insert
+        #[arg(long)]
+        no_faders: bool,
+        /// Do not ask before replacing a file. Only a terminal is ever asked
+        #[arg(long)]
+        force: bool,
     },
 }
 
@@ -41,18 +64,64 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let out = &mut std::io::stdout().lock();
     match &arguments.action {
         Action::List => list(out, &scene, &scene.overview()),
-        Action::Arm => {
-            scene.arm()?;
-            let count = without_fault(scene.settle()?)?.members.len();
-            Ok(writeln!(out, "Armed {}. Play or bounce, then stop.", instances(count))?)
-        }
+        Action::Arm { profile } => arm(out, &scene, *profile),
         Action::Stop => {
             scene.stop()?;
             let has_capture = without_fault(scene.settle()?)?.has_capture;
             Ok(writeln!(out, "{}", if has_capture { "Stopped." } else { "Nothing was armed." })?)
         }
-        Action::Export { output, profile } => export(out, &scene, output, *profile),
+        Action::Takes => takes(out, &scene.overview()),
+        &Action::Discard { take, force } => discard(out, &scene, take, force),
+        &Action::Export { ref output, profile, take, no_faders, force } => {
+            if !force && output.exists() && terminal::ask(&format!("Replace {}?", output.display()))? == Some(false) {
+                bail!("{}: it was left as it is", output.display());
+            }
+            let mut options = ExportOptions::default();
+            options.profile = profile;
+            options.take = take;
+            options.faders = !no_faders;
+            export(out, &scene, output, &options)
+        }
     }
+}
+
+fn arm(out: &mut impl Write, scene: &Scene, profile: Profile) -> Result<()> {
+    scene.arm()?;
+    let overview = without_fault(scene.settle()?)?;
+    let monitor = if overview.monitors > 0 { " and the Monitor" } else { "" };
+    writeln!(out, "Armed {}{monitor}. Play or bounce, then stop.", instances(overview.members.len()))?;
+    overview.rate_warning(profile).iter().for_each(|warning| eprintln!("periphon: warning: {warning}"));
+    for take in overview.surplus_takes() {
+        eprintln!(
+            "periphon: warning: take {} ({}) is kept because it was never exported. Export it or discard it",
+            take.number,
+            take.summary()
+        );
+    }
+    Ok(())
+}
+
+fn takes(out: &mut impl Write, overview: &Overview) -> Result<()> {
+    if overview.takes.is_empty() {
+        writeln!(out, "No take is kept.")?;
+    }
+    for take in &overview.takes {
+        let exported = if take.is_exported { "exported" } else { "never exported" };
+        writeln!(out, "{:>4}  {}, {}, {exported}", take.number, take.summary(), take.age())?;
+    }
+    Ok(())
+}
+
+fn discard(out: &mut impl Write, scene: &Scene, number: u32, force: bool) -> Result<()> {
+    let takes = scene.overview().takes;
+    let take = takes.iter().find(|take| take.number == number).ok_or(Error::NoSuchTake(number))?;
+    if !(force || take.is_exported)
+        && terminal::ask(&format!("Take {number} was never exported. Delete it?"))? != Some(true)
+    {
+        bail!("take {number} was never exported, so it is kept. Give --force to delete it");
+    }
+    scene.discard_take(number)?;
+    Ok(writeln!(out, "Deleted take {number} ({}).", take.summary())?)
 }
 
 /// Turns a fault of the capture into an error.
@@ -73,7 +142,8 @@ fn list(out: &mut impl Write, scene: &Scene, overview: &Overview) -> Result<()> 
         Overview { has_capture: true, .. } => "a capture to export".to_owned(),
         _ => "nothing captured".to_owned(),
     };
-    writeln!(out, "{}: {}, {capture}", printable(scene.name()), instances(overview.members.len()))?;
+    let monitor = if overview.monitors > 0 { " and a Monitor" } else { "" };
+    writeln!(out, "{}: {}{monitor}, {capture}", printable(scene.name()), instances(overview.members.len()))?;
     for member in &overview.members {
         writeln!(out, "{:>4}  {}", member.number, printable(&member.name))?;
     }
@@ -92,10 +162,10 @@ fn list(out: &mut impl Write, scene: &Scene, overview: &Overview) -> Result<()> 
     Ok(())
 }
 
-fn export(out: &mut impl Write, scene: &Scene, output: &Path, profile: Profile) -> Result<()> {
+fn export(out: &mut impl Write, scene: &Scene, output: &Path, options: &ExportOptions) -> Result<()> {
     terminal::catch_interruptions();
     let bar = terminal::progress_bar(1000)?;
-    let exported = scene.export(output, profile, &mut |share| {
+    let exported = scene.export_with(output, options, &mut |share| {
         bar.set_position((1000.0 * share) as u64);
         !terminal::is_interrupted()
     });
@@ -105,6 +175,13 @@ fn export(out: &mut impl Write, scene: &Scene, output: &Path, profile: Profile) 
         error => anyhow!("{}: it was not written: {error}", output.display()),
     })?;
     writeln!(out, "{}: {}", printable(&output.display().to_string()), exported.summary())?;
+    if let Some(report) = &exported.faders {
+        let width = report.tracks.iter().map(|fader| fader.name.chars().count()).max().unwrap_or(0);
+        for fader in &report.tracks {
+            writeln!(out, "  {:width$}  {fader}", printable(&fader.name))?;
+        }
+        writeln!(out, "Unexplained: {:.1} dB of the mix", report.unexplained.0)?;
+    }
     exported.notes.iter().for_each(|note| eprintln!("periphon: warning: {}", printable(note)));
     Ok(())
 }

@@ -1,5 +1,6 @@
-//! Printing text from files safely, showing progress, and ending cleanly on Ctrl-C.
+//! Printing text from files safely, asking, showing progress, and ending cleanly on Ctrl-C.
 
+use std::io::{IsTerminal, stderr, stdin};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
@@ -21,6 +22,17 @@ pub fn printable_json(json: &str) -> String {
 /// Control codes, and the marks that reorder the text around them.
 fn is_unsafe(character: char) -> bool {
     character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Asks for a yes or a no. None if there is no terminal to ask on, as in a script.
+pub fn ask(question: &str) -> Result<Option<bool>> {
+    if !(stdin().is_terminal() && stderr().is_terminal()) {
+        return Ok(None);
+    }
+    eprint!("{} [y/N] ", printable(question));
+    let mut answer = String::new();
+    stdin().read_line(&mut answer)?;
+    Ok(Some(["y", "yes"].contains(&answer.trim().to_lowercase().as_str())))
 }
 
 /// Makes Ctrl-C set [`is_interrupted`] instead of ending the process.

@@ -30,6 +30,9 @@ pub enum Error {
     /// There is no capture, or nothing was played during it.
     #[error("nothing has been captured: arm, play or bounce, and stop")]
     NoCapture,
+    /// The scene has no take with this number.
+    #[error("there is no take {0}")]
+    NoSuchTake(u32),
     /// A process could not write all that it captured.
     #[error("part of the capture could not be written, as when the disk is full, so make room and capture again")]
     Incomplete,

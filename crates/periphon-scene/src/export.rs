@@ -5,7 +5,25 @@ use std::path::Path;
 use periphon_files::adm::{self, Loss, LossKind, Profile, WriteError};
 
 use crate::Error;
-use crate::capture::Take;
+use crate::capture::{FaderReport, Take};
+
+/// How [`Scene::export_with`](crate::Scene::export_with) writes a master. Start from `ExportOptions::default()`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// The rules that the master keeps to.
+    pub profile: Profile,
+    /// The number of the take. None, the default, is the last capture.
+    pub take: Option<u32>,
+    /// Whether the host's faders are recovered, if a Monitor recorded the mix. They are by default.
+    pub faders: bool,
+}
+
+impl Default for ExportOptions {
+    fn default() -> Self {
+        Self { profile: Profile::default(), take: None, faders: true }
+    }
+}
 
 /// What [`Scene::export`](crate::Scene::export) has written.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,29 +31,37 @@ use crate::capture::Take;
 pub struct Exported {
     /// How many objects the master has.
     pub objects: usize,
-    /// How many channels its bed has.
+    /// How many channels its beds have.
     pub bed_channels: usize,
+    /// How many channels its Ambisonic scenes have.
+    pub hoa_channels: usize,
     /// Where in the song the file starts, in seconds.
     pub start: f64,
     /// The length of the file.
     pub seconds: f64,
     /// What the file does not carry as it was heard, a sentence each.
     pub notes: Vec<String>,
+    /// How the mix was made of the tracks. None if the master has them as they were at their inserts.
+    pub faders: Option<FaderReport>,
 }
 
 impl Exported {
     /// The master's contents and its length, in one line.
     pub fn summary(&self) -> String {
-        let Self { objects, bed_channels, start, seconds, .. } = self;
+        let Self { objects, bed_channels, hoa_channels, start, seconds, .. } = self;
         let count = |count: &usize, noun| format!("{count} {noun}{}", if *count == 1 { "" } else { "s" });
         let objects = count(objects, "object");
         let bed = count(bed_channels, "bed channel");
-        format!("{objects} and {bed}, {seconds:.3} s long, from {start:.3} s in the song")
+        let contents = match hoa_channels {
+            0 => format!("{objects} and {bed}"),
+            _ => format!("{objects}, {bed} and {}", count(hoa_channels, "Ambisonic channel")),
+        };
+        format!("{contents}, {seconds:.3} s long, from {start:.3} s in the song")
     }
 }
 
 pub(crate) fn write(
-    take: &Take,
+    take: Take,
     path: &Path,
     profile: Profile,
     progress: &mut dyn FnMut(f64) -> bool,
@@ -49,9 +75,11 @@ pub(crate) fn write(
     Ok(Exported {
         objects: written.objects,
         bed_channels: written.bed_channels,
+        hoa_channels: written.hoa_channels,
         start: take.start as f64 / rate,
         seconds: take.programme.frames() as f64 / rate,
-        notes: notes(take, &written.losses),
+        notes: notes(&take, &written.losses),
+        faders: take.faders,
     })
 }
 
@@ -69,9 +97,8 @@ fn notes(take: &Take, losses: &[Loss]) -> Vec<String> {
             loss.tracks.iter().for_each(|&track| remarks.add(loss.kind.to_string(), &take.tracks[track].name));
         }
     }
-    let cut = "A host ended without stopping the capture, so its tracks end where their writing did";
     let remarks = remarks.0.into_iter().map(|(remark, names)| format!("{remark}: {}", names.join(", ")));
-    take.was_cut.then(|| cut.to_owned()).into_iter().chain(remarks).collect()
+    take.notes.iter().cloned().chain(take.faders.iter().flat_map(FaderReport::warnings)).chain(remarks).collect()
 }
 
 /// Each remark once, with the quoted names that it is about.

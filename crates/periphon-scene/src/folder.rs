@@ -5,10 +5,11 @@
 //! | `lock` | Locked by whoever changes `control` or takes a number |
 //! | `control` | [`Control`] |
 //! | `watched` | When an open editor last wanted positions and levels |
+//! | `metered` | When a Monitor's open editor last wanted the tracks' loudness |
 //! | `ID.presence` | One process's [`Presence`] |
 //! | `ID.alive` | Locked by that process. The system lets go if it crashes |
 //! | `osc-port`, `osc-orders` | Locked by the process that has the port, and the commands that it has received |
-//! | `take-N/` | The capture |
+//! | `take-N/` | A capture: see [`crate::takes`] |
 
 use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
@@ -17,7 +18,8 @@ use std::time::{Duration, Instant, SystemTime};
 use std::{env, io};
 
 use crate::records::{Control, Presence};
-use crate::{Error, background, checksummed};
+use crate::takes::{self, OldTakes, TakeInfo};
+use crate::{Error, checksummed};
 
 /// The lock is held for a few small writes. Any longer, and its holder has hung.
 pub const LOCK_TIMEOUT: Duration = Duration::from_secs(2);
@@ -27,27 +29,6 @@ pub type Processes = BTreeMap<String, Presence>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Folder(PathBuf);
-
-/// Captures that are no longer needed. They may be gigabytes, so they are not deleted under the scene's lock.
-#[derive(Default)]
-#[must_use]
-pub struct OldTakes(Vec<PathBuf>);
-
-impl OldTakes {
-    pub fn delete(self) {
-        for path in self.0 {
-            // What is still open on Windows goes the next time.
-            _ = fs::remove_dir_all(path);
-        }
-    }
-
-    pub fn delete_in_background(self) {
-        if !self.0.is_empty() {
-            // Without a thread they go the next time.
-            _ = background::spawn("Periphon cleanup", || self.delete());
-        }
-    }
-}
 
 /// Where this user's scenes are.
 pub fn root() -> Option<PathBuf> {
@@ -89,11 +70,23 @@ impl Folder {
         self.file(&format!("take-{take}"))
     }
 
-    /// All takes other than `kept`. Call it under the scene's lock, or a take that is being begun would be among them.
-    pub fn takes_but(&self, kept: Option<u64>) -> OldTakes {
-        let kept = kept.map(|take| self.take(take));
-        let takes = self.names().filter(|name| name.starts_with("take-")).map(|name| self.file(&name));
-        OldTakes(takes.filter(|path| Some(path) != kept.as_ref()).collect())
+    fn take_ids(&self) -> impl Iterator<Item = u64> + use<> {
+        self.names().filter_map(|name| name.strip_prefix("take-")?.parse().ok())
+    }
+
+    /// The takes that are not lost, from the newest to the oldest. Some may be empty.
+    pub fn takes(&self) -> Vec<TakeInfo> {
+        let mut takes: Vec<TakeInfo> = self.take_ids().filter_map(|id| TakeInfo::read(&self.take(id), id)).collect();
+        takes.sort_by_key(|take| std::cmp::Reverse(take.id));
+        takes
+    }
+
+    /// The lost takes, other than `kept`. Call it under the scene's lock, or one that is being begun would be among them.
+    pub fn lost_takes(&self, kept: Option<u64>) -> OldTakes {
+        let mut lost = OldTakes::default();
+        let others = self.take_ids().filter(|&id| Some(id) != kept).map(|id| self.take(id));
+        others.filter(|take| !takes::is_whole(take)).for_each(|take| lost.add(take));
+        lost
     }
 
     /// The scene is locked until the file is dropped.

@@ -22,7 +22,7 @@ pub fn osc_commands(bytes: &[u8]) -> bool {
 
 /// Parses one process's log of a capture.
 pub fn capture(bytes: &[u8]) -> bool {
-    capture::read(bytes, 0, &mut || true).is_ok()
+    capture::check(bytes)
 }
 
 /// Decodes a packet, and tells whether any of its messages is for object 1.

@@ -24,11 +24,14 @@ pub mod osc;
 mod records;
 mod sanitise;
 mod scene;
+mod takes;
 
+pub use capture::{Doubt, FaderReport, RecoveredFader};
 pub use error::Error;
-pub use export::Exported;
+pub use export::{ExportOptions, Exported};
 pub use periphon_files::adm::Profile;
 pub use records::{Member, OutputChoices, Overview};
 pub use scene::Scene;
+pub use takes::TakeInfo;
 // The first release's name.
 pub use OutputChoices as Output;

@@ -10,13 +10,16 @@
 //!
 //! Two releases may share a scene, so the stored names of these fields never change, and a new field has a default.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use periphon_core::controls::{BinauralMode, LayoutChoice, VirtualLayout};
-use periphon_core::{ChannelOrder, Controls, Position, RendererKind};
+use periphon_core::loudness::Lufs;
+use periphon_core::{ChannelOrder, Controls, MAX_CHANNELS, Position, RendererKind};
 use serde::{Deserialize, Serialize};
 
+use crate::takes::{self, TakeInfo};
 use crate::{osc, sanitise};
+use periphon_files::adm::Profile;
 
 /// What the whole scene should be doing.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,6 +29,8 @@ pub struct Control {
     pub take: Option<u64>,
     /// Whether that capture is still going on.
     pub armed: bool,
+    /// Whether the scene had a Monitor when it was armed. The mix is then recorded, and what each track sends to it.
+    pub with_mix: bool,
     /// The output that was last applied to all instances, after the serial number of that action.
     pub output: Option<(u64, OutputChoices)>,
     /// None until a user or a project has chosen.
@@ -115,10 +120,17 @@ pub struct Member {
     pub name: String,
     /// The track's red, green and blue.
     pub colour: Option<[u8; 3]>,
-    /// Where its one or two objects are. Empty unless an editor is open or OSC is on.
+    /// Where its one or two objects are, a bed's loudspeakers, or the front of an Ambisonic scene.
+    /// Empty unless an editor is open or OSC is on.
     pub places: Vec<Position>,
     /// The recent peak after Gain, from 0 at -60 dB to [`Self::FULL_LEVEL`] at full scale.
     pub level: u8,
+    /// The name of its layout or order, if it is a bed or an Ambisonic scene. Like `places`, it is not always known.
+    pub source: Option<String>,
+    /// What it plays on, in words, while a Monitor's editor is open.
+    pub playback: Option<String>,
+    /// Its short-term loudness in LUFS after Gain, while it sounds and a Monitor's editor is open.
+    pub(crate) loudness: Option<f32>,
     /// The number that it was saved with, while another instance has that.
     pub(crate) wanted: Option<u32>,
     /// None unless its number came from saved state, or is lent.
@@ -143,6 +155,10 @@ impl Member {
 pub struct Presence {
     /// Its instances in this scene.
     pub members: Vec<Member>,
+    /// How many Monitors it has in this scene. They are not members.
+    pub monitors: u32,
+    /// The sample rates of its members.
+    pub rates: BTreeSet<u32>,
     /// The take that it is writing.
     pub recording: Option<u64>,
     /// The most that any of its instances has played during that take.
@@ -163,7 +179,7 @@ impl Presence {
     pub fn sanitised(mut self) -> Self {
         for member in &mut self.members {
             member.level = member.level.min(Member::FULL_LEVEL);
-            member.places.truncate(2);
+            member.places.truncate(MAX_CHANNELS);
             member.places.iter_mut().for_each(|place| *place = sanitise::position(*place));
         }
         self
@@ -176,6 +192,12 @@ impl Presence {
 pub struct Overview {
     /// The instances, in order of number.
     pub members: Vec<Member>,
+    /// How many Monitors there are.
+    pub monitors: u32,
+    /// The sample rates that the members run at, in hertz.
+    pub rates: BTreeSet<u32>,
+    /// The takes that have any sound, from the newest to the oldest. One that is being captured is not among them.
+    pub takes: Vec<TakeInfo>,
     /// Whether a capture is going on.
     pub armed: bool,
     /// Whether every process has followed the last Arm or Stop.
@@ -193,12 +215,45 @@ pub struct Overview {
 }
 
 impl Overview {
-    pub(crate) fn of<'a>(control: &Control, processes: impl Iterator<Item = &'a Presence> + Clone) -> Self {
+    /// The short-term loudness of all the tracks as objects: the sum of their K-weighted powers, before any fader.
+    ///
+    /// It is known only while a Monitor's editor is open.
+    pub fn object_loudness(&self) -> Lufs {
+        let power = |loudness: f32| 10f64.powf(f64::from(loudness) / 10.0);
+        Lufs(10.0 * self.members.iter().filter_map(|member| member.loudness).map(power).sum::<f64>().log10())
+    }
+
+    /// The takes that are older than the last [`Scene::KEPT_TAKES`](crate::Scene::KEPT_TAKES), and are still there because they were never exported.
+    pub fn surplus_takes(&self) -> impl Iterator<Item = &TakeInfo> {
+        self.takes.iter().skip(takes::KEPT - usize::from(self.armed)).filter(|take| !take.is_exported)
+    }
+
+    /// Why a capture at the members' sample rates could not be exported in `profile`, in words for the user.
+    pub fn rate_warning(&self, profile: Profile) -> Option<String> {
+        match self.rates.iter().collect::<Vec<_>>()[..] {
+            [first, second, ..] => {
+                Some(format!("the scene has tracks at {first} Hz and at {second} Hz, and a master has one rate"))
+            }
+            [&rate] => profile.check_rate(rate).err().map(|error| error.to_string()),
+            [] => None,
+        }
+    }
+
+    pub(crate) fn of<'a>(
+        control: &Control,
+        processes: impl Iterator<Item = &'a Presence> + Clone,
+        takes: &[TakeInfo],
+    ) -> Self {
         let mut members: Vec<Member> = processes.clone().flat_map(|process| process.members.clone()).collect();
         members.sort_by_key(|member| member.number);
+        let armed = control.armed && !members.is_empty();
+        let is_listed = |take: &&TakeInfo| !(take.is_empty() || (armed && Some(take.id) == control.take));
         Self {
-            armed: control.armed && !members.is_empty(),
+            armed,
             members,
+            monitors: processes.clone().fold(0, |count, process| count.saturating_add(process.monitors)),
+            rates: processes.clone().flat_map(|process| process.rates.iter().copied()).collect(),
+            takes: takes.iter().filter(is_listed).cloned().collect(),
             settled: processes.clone().all(|process| process.recording == control.recording()),
             has_capture: control.take.is_some(),
             seconds: processes.clone().map(|process| process.seconds).max().unwrap_or(0),

@@ -3,12 +3,16 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use crate::folder::{self, Folder, OldTakes, Processes};
-use crate::records::Resolution;
-use crate::{Error, Exported, OutputChoices, Overview, Profile, capture, export, osc, sanitise};
+use crate::folder::{self, Folder, Processes};
+use crate::records::{Control, Resolution};
+use crate::takes::{self, OldTakes};
+use crate::{Error, ExportOptions, Exported, OutputChoices, Overview, Profile, capture, export, osc, sanitise};
 
 /// How long the processes of a scene may take to follow a command.
 const ANSWER_TIME: Duration = Duration::from_secs(15);
+
+/// The share of an export that is done once its take is open and its faders are known.
+const OPENING: f64 = 0.5;
 
 /// The instances that have one scene name, in whichever processes they run.
 ///
@@ -37,13 +41,16 @@ const ANSWER_TIME: Duration = Duration::from_secs(15);
 pub struct Scene {
     name: String,
     pub(crate) folder: Folder,
-    /// Whether [`Self::arm`] and [`Self::discard`] return before the last capture has been deleted.
+    /// Whether [`Self::arm`] and [`Self::discard`] return before old takes have been deleted.
     deletes_in_background: bool,
 }
 
 impl Scene {
     /// The scene that an instance is in until the user names another.
     pub const DEFAULT_NAME: &str = "Default";
+
+    /// How many takes a scene keeps. An older one goes at the next [`Self::arm`] if it has been exported.
+    pub const KEPT_TAKES: usize = takes::KEPT;
 
     /// The scene with this name, in any letter case, in this user's folder. Nothing is made until an instance joins.
     pub fn named(name: &str) -> Result<Self, Error> {
@@ -74,23 +81,41 @@ impl Scene {
     pub fn overview(&self) -> Overview {
         // A read that meets a write fails. Under the lock nobody is writing.
         let control = self.folder.control().or_else(|| self.folder.lock().ok().and_then(|_lock| self.folder.control()));
-        Overview::of(&control.unwrap_or_default(), self.folder.processes("", &Processes::new()).values())
+        Overview::of(
+            &control.unwrap_or_default(),
+            self.folder.processes("", &Processes::new()).values(),
+            &self.folder.takes(),
+        )
     }
 
-    /// Begins a capture in place of the last one. If one is under way, it goes on.
+    /// Begins a new take. If one is under way, it goes on.
+    ///
+    /// No take that has sound and was never exported is deleted. [`Overview::surplus_takes`] lists those to ask about.
     pub fn arm(&self) -> Result<(), Error> {
-        if self.overview().members.is_empty() {
+        let overview = self.overview();
+        if overview.members.is_empty() {
             return Err(Error::Empty(self.name.clone()));
         }
         let mut old = OldTakes::default();
         let armed = self.folder.edit_control(|control| {
-            if !control.armed {
-                let take = folder::now().max(control.take.map_or(0, |last| last.wrapping_add(1)));
-                old = self.folder.takes_but(None);
-                capture::begin(&self.folder.take(take))?;
-                control.take = Some(take);
-                control.armed = true;
+            if control.armed {
+                return Ok(());
             }
+            old = self.folder.lost_takes(None);
+            let earlier = self.folder.takes();
+            let (empty, played): (Vec<_>, Vec<_>) = earlier.iter().partition(|take| take.is_empty());
+            // A take may seem empty only because its processes have yet to finish it.
+            let empty = empty.into_iter().filter(|take| overview.settled && Some(take.id) != control.take);
+            let surplus = played.into_iter().skip(Self::KEPT_TAKES - 1).filter(|take| take.is_exported);
+            empty.chain(surplus).for_each(|take| old.add(self.folder.take(take.id)));
+
+            let newest = earlier.first().map(|take| take.id).max(control.take);
+            let id = folder::now().max(newest.map_or(0, |last| last.wrapping_add(1)));
+            let number = earlier.iter().map(|take| take.number.saturating_add(1)).max().unwrap_or(1);
+            takes::begin(&self.folder.take(id), number)?;
+            control.take = Some(id);
+            control.armed = true;
+            control.with_mix = overview.monitors > 0;
             Ok(())
         });
         // Also after a failure, which a full disk may have caused.
@@ -109,13 +134,35 @@ impl Scene {
         })
     }
 
-    /// Frees the disk of the capture.
+    /// Frees the disk of the last capture. Earlier takes stay.
     pub fn discard(&self) -> Result<(), Error> {
+        self.discard_chosen(|control| Ok(control.take))
+    }
+
+    /// Frees the disk of the take with this number, whether or not it has been exported.
+    pub fn discard_take(&self, number: u32) -> Result<(), Error> {
+        self.discard_chosen(|_| self.take_id(number).map(Some))
+    }
+
+    fn take_id(&self, number: u32) -> Result<u64, Error> {
+        self.folder
+            .takes()
+            .iter()
+            .find(|take| take.number == number)
+            .map(|take| take.id)
+            .ok_or(Error::NoSuchTake(number))
+    }
+
+    fn discard_chosen(&self, choose: impl FnOnce(&Control) -> Result<Option<u64>, Error>) -> Result<(), Error> {
         let mut old = OldTakes::default();
         let discarded = self.folder.edit_control(|control| {
-            control.take = None;
-            control.armed = false;
-            old = self.folder.takes_but(None);
+            let chosen = choose(control)?;
+            if chosen == control.take {
+                control.take = None;
+                control.armed = false;
+            }
+            old = self.folder.lost_takes(control.take);
+            chosen.into_iter().for_each(|id| old.add(self.folder.take(id)));
             Ok(())
         });
         self.delete(old);
@@ -175,18 +222,34 @@ impl Scene {
         names.find(|name| !self.folder.sibling(name).exists()).unwrap_or(stem)
     }
 
-    /// Writes the capture as one ADM file. `progress` is told the share that is done, and cancels with false.
+    /// Writes the last capture as one ADM file. `progress` is told the share that is done, and cancels with false.
     pub fn export(
         &self,
         path: &Path,
         profile: Profile,
         progress: &mut dyn FnMut(f64) -> bool,
     ) -> Result<Exported, Error> {
-        if self.settle_while(&mut || progress(0.0))?.armed {
+        self.export_with(path, &ExportOptions { profile, ..ExportOptions::default() }, progress)
+    }
+
+    /// As [`Self::export`], with a choice of the take and of how it is written.
+    pub fn export_with(
+        &self,
+        path: &Path,
+        options: &ExportOptions,
+        progress: &mut dyn FnMut(f64) -> bool,
+    ) -> Result<Exported, Error> {
+        let is_armed = self.settle_while(&mut || progress(0.0))?.armed;
+        let last = self.folder.control().and_then(|control| control.take);
+        let chosen = options.take.map(|number| self.take_id(number)).transpose()?.or(last);
+        if is_armed && chosen == last {
             return Err(Error::Armed);
         }
-        let take = self.folder.control().and_then(|control| control.take).ok_or(Error::NoCapture)?;
-        let take = capture::Take::open(&self.folder.take(take), &self.name, &mut || progress(0.0))?;
-        export::write(&take, path, profile, progress)
+        let folder = self.folder.take(chosen.ok_or(Error::NoCapture)?);
+        let take = capture::Take::open(&folder, &self.name, options.faders, &mut |share| progress(OPENING * share))?;
+        let exported =
+            export::write(take, path, options.profile, &mut |share| progress(OPENING + (1.0 - OPENING) * share))?;
+        takes::mark_exported(&folder);
+        Ok(exported)
     }
 }

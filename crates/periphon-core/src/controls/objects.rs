@@ -1,8 +1,9 @@
 //! The objects that the controls describe.
 
-use super::{Controls, Coordinates, InputMode, SNAP_DISTANCE, TrimMode};
+use super::{Controls, Coordinates, InputMode, SNAP_DISTANCE, SourceChoice, TrimMode};
 use crate::binaural::Head;
-use crate::{Decibels, Degrees, Direction, Extent, Object, Point, Position, Screen, Trim};
+use crate::motion::Shape;
+use crate::{Anchor, Decibels, Degrees, Direction, Extent, Object, Point, Position, Screen, Trim, Zone};
 
 /// How far each side of a stereo pair lies from its centre at full width. Half width gives ±30°.
 const STEREO_SPAN: Degrees = Degrees(60.0);
@@ -46,6 +47,32 @@ impl Controls {
     /// The orientation of the listener's head.
     pub fn head(&self) -> Head {
         Head { yaw: Degrees(self.head_yaw), pitch: Degrees(self.head_pitch), roll: Degrees(self.head_roll) }
+    }
+
+    /// The controls as they act on the source.
+    ///
+    /// A bed has no position and no shape. An Ambisonic scene has only a direction, in which its front is heard.
+    pub fn in_effect(self) -> Self {
+        if self.source == SourceChoice::Object {
+            return self;
+        }
+        Self {
+            coords: if self.source.named().is_some() { Coordinates::Room } else { Coordinates::Sphere },
+            motion: if self.source.named().is_some() { Shape::Off } else { self.motion },
+            distance: 1.0,
+            size: 0.0,
+            width: 0.0,
+            depth: 0.0,
+            height: 0.0,
+            divergence: 0.0,
+            zone: Zone::All,
+            elevation_on: true,
+            snap: false,
+            screen_factor: 0.0,
+            anchor: Anchor::None,
+            input: InputMode::Mono,
+            ..self
+        }
     }
 
     /// Gain and Mute, as an amplitude.

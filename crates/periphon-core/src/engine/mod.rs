@@ -144,7 +144,7 @@ impl Engine {
 
     /// Sets what holds from the next sample on.
     pub fn set(&mut self, controls: &Controls, settings: &EngineSettings) {
-        self.controls = controls.sanitised();
+        self.controls = controls.sanitised().in_effect();
         // A change that is undone before the next update has no effect, even if a buffer ends between the two.
         self.controls_changed = self.controls != self.controls_at_update;
         if !settings.is_same_as(&self.settings) {
@@ -267,6 +267,8 @@ impl Engine {
                     interpolation,
                     left: self.inputs.signal(InputSignal::Left, length),
                     right: self.inputs.signal(InputSignal::Right, length),
+                    mean: self.inputs.signal(InputSignal::Mean, length),
+                    bed: self.current.bed(),
                     source: self.current.source(),
                     channels: self.current.channels(length),
                     lfe_send: self.current.lfe_send(length),

@@ -21,11 +21,15 @@ pub struct Segment<'a> {
     pub left: &'a [f32],
     /// The second input channel, or the first again on a mono bus.
     pub right: &'a [f32],
+    /// The mean of those two.
+    pub mean: &'a [f32],
     /// What the input is played as. After a change it may follow that of `controls` a moment later.
     pub source: SourceChoice,
     /// A bed in the order of its loudspeakers, or an Ambisonic scene in ACN order, after its gain and its rotation.
     /// An object has none.
     pub channels: Channels<'a>,
+    /// The layout of those channels, if they are a bed.
+    pub bed: Option<&'a Layout>,
     /// The LFE send, at its level and through its filter. It has no channel while the send is one of an object's gains.
     pub lfe_send: Channels<'a>,
     /// All that the engine sent to the host.

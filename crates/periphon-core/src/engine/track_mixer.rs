@@ -15,7 +15,7 @@ use crate::dsp::{CROSSOVER_TAIL, Channels, Interpolation, OutputBuffers};
 use crate::mixer::{Mixer, Output, Side, Source};
 use crate::model::{Harmonic, Normalisation, SpeakerBlock, SpeakerChannel};
 use crate::output::{BinauralSettings, OutputKind};
-use crate::{Anchor, ChannelSet, Controls, Decibels, MAX_CHANNELS, Object, RendererKind, SampleRate};
+use crate::{Anchor, ChannelSet, Controls, Decibels, Layout, MAX_CHANNELS, Object, RendererKind, SampleRate};
 
 /// A layout keeps its LFEs, which are two at most, on a bus that has no channel for them.
 const UNROUTED_LFES: usize = 2;
@@ -212,6 +212,11 @@ impl TrackMixer {
 
     pub fn source(&self) -> SourceChoice {
         self.channels.source()
+    }
+
+    /// The layout of the source, if that is a bed.
+    pub fn bed(&self) -> Option<&Layout> {
+        self.playing.as_ref()?.bed.as_deref().map(RendererSet::layout)
     }
 
     /// The last block of a bed's or a scene's channels.

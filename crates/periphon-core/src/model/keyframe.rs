@@ -206,18 +206,26 @@ impl Keyframe {
 
     /// Multiplies `samples`, of which the first is at the time `first`, by the gain of keyframes timed in samples.
     pub fn apply_gain(keyframes: &[Self], first: u64, samples: &mut [f32]) {
-        let mut next = keyframes.partition_point(|keyframe| keyframe.time <= first as f64);
-        for (time, sample) in (first..).map(|time| time as f64).zip(samples) {
-            while keyframes.get(next).is_some_and(|keyframe| keyframe.time <= time) {
-                next += 1;
-            }
-            *sample *= match (keyframes[..next].last(), keyframes.get(next)) {
-                (Some(from), Some(to)) => {
-                    let share = ((time - from.time) / (to.time - from.time)) as f32;
-                    from.metadata.gain + share * (to.metadata.gain - from.metadata.gain)
+        let mut done = 0;
+        while done < samples.len() {
+            let now = first + done as u64;
+            let (past, future) = keyframes.split_at(keyframes.partition_point(|keyframe| keyframe.time <= now as f64));
+            let to_next = future.first().map_or(usize::MAX, |next| (next.time - now as f64).ceil() as usize);
+            let length = to_next.clamp(1, samples.len() - done);
+            let span = &mut samples[done..done + length];
+            match (past.last(), future.first()) {
+                (Some(from), Some(to)) if from.metadata.gain != to.metadata.gain => {
+                    for (time, sample) in (now..).zip(span) {
+                        let share = ((time as f64 - from.time) / (to.time - from.time)) as f32;
+                        *sample *= from.metadata.gain + share * (to.metadata.gain - from.metadata.gain);
+                    }
                 }
-                (from, to) => from.or(to).map_or(0.0, |keyframe| keyframe.metadata.gain),
-            };
+                (from, to) => {
+                    let gain = from.or(to).map_or(0.0, |keyframe| keyframe.metadata.gain);
+                    span.iter_mut().for_each(|sample| *sample *= gain);
+                }
+            }
+            done += length;
         }
     }
 }

@@ -95,6 +95,16 @@ impl<'a> Routing<'a> {
         }
     }
 
+    /// The factor on the power of the channel `input` in the mix's loudness.
+    ///
+    /// BS.1770 does not cover Ambisonics, for which the omnidirectional component is the usual stand-in.
+    pub fn loudness_weight(&self, input: usize) -> f64 {
+        match (self.mix.format, self.index_of(input)) {
+            (OutputFormat::Ambisonics(_), Some(1..)) | (_, None) => 0.0,
+            (_, Some(index)) => self.mix.channels.speakers()[index].loudness_weight(),
+        }
+    }
+
     /// Whether there is an LFE's channel to move the bass to.
     pub fn has_subwoofer(&self) -> bool {
         self.subwoofer().is_some()

@@ -98,7 +98,7 @@ impl Default for TransportPosition {
 
 impl TransportPosition {
     /// False if the host has sent a value that is not finite, or is absurd.
-    pub(crate) fn is_valid(&self) -> bool {
+    pub fn is_valid(&self) -> bool {
         self.seconds.abs() < 1e9
             && self.beats.abs() < 1e9
             && (0.0..1e4).contains(&self.beats_per_minute)

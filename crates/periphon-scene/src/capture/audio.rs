@@ -1,47 +1,56 @@
 //! A take's audio, which stays in its logs, as the tracks of a programme.
 
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
-use std::path::PathBuf;
 
-use parking_lot::Mutex;
 use periphon_core::controls::InputSignal;
 use periphon_core::model::Keyframe;
+use periphon_files::Error;
 use periphon_files::programme::{AudioSource, TrackReader};
-use periphon_files::{Cause, Error};
 
-use super::event::{self, Event};
-use super::read::{Chunk, Pass};
-use super::timeline::Piece;
+use super::faders::Fader;
+use super::stored::{Cursor, LogFile, StoredTrack};
+use super::stream::Stream;
 
 pub(super) struct CapturedAudio {
     pub rate: u32,
     /// The samples of the song that it covers.
     pub span: Range<i64>,
-    pub logs: Vec<(PathBuf, Mutex<File>)>,
+    pub logs: Vec<LogFile>,
     pub inputs: Vec<Input>,
+    /// The Monitor's track, if any of what it heard is in the programme.
+    pub mix: StoredTrack,
     /// The programme's tracks.
-    pub tracks: Vec<LaneAudio>,
+    pub tracks: Vec<Signal>,
 }
 
-/// The left and right input of one of the host's tracks.
+/// One of the host's tracks.
 pub(super) struct Input {
-    /// The greatest magnitude in any of its passes.
+    pub stored: StoredTrack,
+    /// The greatest magnitude of an object's input.
     pub peak: f32,
-    /// In order, and not overlapping.
-    pub pieces: Vec<Piece>,
-    /// For each instance that recorded it: the index of its log, and where its events are.
-    pub recordings: Vec<(usize, Vec<Chunk>)>,
+    /// The samples by which its output lagged its input.
+    pub latency: u32,
+    /// What the host did to its output. None if the faders are not recovered.
+    pub fader: Option<Fader>,
 }
 
-/// The signal of one lane.
-pub(super) struct LaneAudio {
-    /// An index in [`CapturedAudio::inputs`].
-    pub input: usize,
-    pub signal: InputSignal,
-    /// A bed's channel has no timed gain, so an anchored lane's goes into its audio.
-    pub gains: Option<Vec<Keyframe>>,
+/// Where the audio of one of the programme's tracks comes from. Each `input` is an index in [`CapturedAudio::inputs`].
+pub(super) enum Signal {
+    /// An object's signal. A bed's channel has no timed gain, so an anchored lane has `gains` that go into its audio.
+    Lane {
+        input: usize,
+        signal: InputSignal,
+        gains: Option<Vec<Keyframe>>,
+    },
+    Stream {
+        input: usize,
+        stream: Stream,
+        channel: usize,
+    },
+    /// What one of the Monitor's channels heard, less what all the tracks gave to it.
+    Rest {
+        channel: usize,
+    },
 }
 
 impl AudioSource for CapturedAudio {
@@ -58,139 +67,160 @@ impl AudioSource for CapturedAudio {
     }
 
     fn peak(&self, track: usize) -> f32 {
-        let LaneAudio { input, gains, .. } = &self.tracks[track];
-        let gains = gains.iter().flatten().map(|keyframe| keyframe.metadata.gain.abs());
-        self.inputs[*input].peak * gains.reduce(f32::max).unwrap_or(1.0)
+        let Signal::Lane { input, gains, .. } = &self.tracks[track] else { return 1.0 };
+        let Input { peak, fader, .. } = &self.inputs[*input];
+        let most = |keyframes: Option<&Vec<Keyframe>>| {
+            keyframes.into_iter().flatten().map(|keyframe| keyframe.metadata.gain.abs()).reduce(f32::max).unwrap_or(1.0)
+        };
+        peak * most(gains.as_ref()) * most(fader.as_ref().map(|fader| &fader.curve))
     }
 
     fn reader(&self) -> Box<dyn TrackReader + '_> {
-        let reader = |input: &Input| InputReader {
-            cursors: input.recordings.iter().map(|_| Cursor::default()).collect(),
-            start: None,
-            frames: Vec::new(),
-        };
-        Box::new(CaptureReader { audio: self, inputs: self.inputs.iter().map(reader).collect() })
+        Box::new(CaptureReader {
+            audio: self,
+            stretches: self.inputs.iter().map(|_| Vec::new()).collect(),
+            heard: Stretch::new(&self.logs, &self.mix),
+            sent: self.inputs.iter().map(|input| Cursor::new(&self.logs, &input.stored)).collect(),
+        })
     }
+}
+
+/// The samples that were read last from a track's main events or from one of its streams, on all of their channels.
+struct Stretch<'a> {
+    cursor: Cursor<'a>,
+    /// The samples of the song that `channels` hold.
+    held: Range<i64>,
+    /// One that is missing or empty is silent.
+    channels: Vec<Vec<f32>>,
+}
+
+impl<'a> Stretch<'a> {
+    fn new(logs: &'a [LogFile], track: &'a StoredTrack) -> Self {
+        Self { cursor: Cursor::new(logs, track), held: 0..0, channels: Vec::new() }
+    }
+
+    /// Returns false if it holds these samples already.
+    fn load(&mut self, stream: Option<Stream>, start: i64, frames: usize) -> Result<bool, Error> {
+        let wanted = start..start + frames as i64;
+        if self.held == wanted {
+            return Ok(false);
+        }
+        self.held = 0..0;
+        self.channels.iter_mut().for_each(Vec::clear);
+        if let Some(stream) = stream {
+            self.cursor.read_stream(stream, start, frames, |channel, offset, samples| {
+                channel_mut(&mut self.channels, channel, frames)[offset..][..samples.len()].copy_from_slice(samples);
+            })?;
+        } else {
+            self.channels.resize(2, Vec::new());
+            self.channels.iter_mut().for_each(|channel| channel.resize(frames, 0.0));
+            let (left, right) = self.channels.split_at_mut(1);
+            self.cursor.read_input(start, &mut left[0], &mut right[0])?;
+        }
+        self.held = wanted;
+        Ok(true)
+    }
+
+    fn copy(&self, channel: usize, samples: &mut [f32]) {
+        match self.channels.get(channel).filter(|own| !own.is_empty()) {
+            Some(own) => samples.copy_from_slice(own),
+            None => samples.fill(0.0),
+        }
+    }
+}
+
+/// A channel of `frames` samples, which is made silent if it is missing or empty.
+fn channel_mut(channels: &mut Vec<Vec<f32>>, channel: usize, frames: usize) -> &mut [f32] {
+    channels.resize(channels.len().max(channel + 1), Vec::new());
+    channels[channel].resize(frames, 0.0);
+    &mut channels[channel]
 }
 
 struct CaptureReader<'a> {
     audio: &'a CapturedAudio,
-    /// One for each input.
-    inputs: Vec<InputReader>,
+    /// For each input, those that have been read: of a stream, or else of its main events.
+    stretches: Vec<Vec<(Option<Stream>, Stretch<'a>)>>,
+    /// What the Monitor heard, and then the rest.
+    heard: Stretch<'a>,
+    /// For each input, a place in what it sent.
+    sent: Vec<Cursor<'a>>,
+}
+
+impl<'a> CaptureReader<'a> {
+    /// What an input had when the song's sample `start` was heard.
+    fn stretch(
+        &mut self,
+        input: usize,
+        stream: Option<Stream>,
+        start: i64,
+        frames: usize,
+    ) -> Result<&Stretch<'a>, Error> {
+        let own = &self.audio.inputs[input];
+        let known = &mut self.stretches[input];
+        let index = known.iter().position(|(own, _)| *own == stream).unwrap_or_else(|| {
+            known.push((stream, Stretch::new(&self.audio.logs, &own.stored)));
+            known.len() - 1
+        });
+        known[index].1.load(stream, start - own.shift(), frames)?;
+        Ok(&known[index].1)
+    }
+
+    fn load_rest(&mut self, start: i64, frames: usize) -> Result<(), Error> {
+        if !self.heard.load(Some(Stream::Heard), start, frames)? {
+            return Ok(());
+        }
+        for (input, cursor) in self.audio.inputs.iter().zip(&mut self.sent) {
+            let Some(fader) = &input.fader else { continue };
+            // Where the Monitor did not record, nothing is known of the rest.
+            let mut gains = vec![0.0; frames];
+            self.audio.mix.overlaps(start, frames).for_each(|overlap| gains[overlap.frames].fill(1.0));
+            Keyframe::apply_gain(&fader.curve, start as u64, &mut gains);
+            cursor.read_stream(Stream::Sent, start - fader.delay, frames, |channel, offset, samples| {
+                let rest = &mut channel_mut(&mut self.heard.channels, channel, frames)[offset..];
+                for ((rest, sample), gain) in rest.iter_mut().zip(samples).zip(&gains[offset..]) {
+                    *rest -= gain * sample;
+                }
+            })?;
+        }
+        Ok(())
+    }
+}
+
+impl Input {
+    /// The samples by which it is later in the master than it was at its insert.
+    pub fn shift(&self) -> i64 {
+        self.fader.as_ref().map_or(0, |fader| fader.delay + i64::from(self.latency))
+    }
 }
 
 impl TrackReader for CaptureReader<'_> {
     fn read(&mut self, track: usize, first: u64, samples: &mut [f32]) -> Result<(), Error> {
-        let LaneAudio { input, signal, gains } = &self.audio.tracks[track];
-        let reader = &mut self.inputs[*input];
-        reader.load(self.audio, &self.audio.inputs[*input], self.audio.span.start + first as i64, samples.len())?;
-        for (sample, &[left, right]) in samples.iter_mut().zip(&reader.frames) {
-            *sample = match signal {
-                InputSignal::Left => left,
-                InputSignal::Right => right,
-                InputSignal::Mean => 0.5 * (left + right),
-            };
-        }
-        if let Some(keyframes) = gains {
-            Keyframe::apply_gain(keyframes, first, samples);
-        }
-        Ok(())
-    }
-}
-
-/// Holds the stretch of an input that was read last, since several lanes may play it.
-struct InputReader {
-    /// One for each recording.
-    cursors: Vec<Cursor>,
-    /// The sample of the song at which `frames` start.
-    start: Option<i64>,
-    frames: Vec<[f32; 2]>,
-}
-
-impl InputReader {
-    /// Makes `frames` hold `count` frames from the song's sample `start`. What was never played is silent.
-    fn load(&mut self, audio: &CapturedAudio, input: &Input, start: i64, count: usize) -> Result<(), Error> {
-        if self.start == Some(start) && self.frames.len() >= count {
-            return Ok(());
-        }
-        self.start = None;
-        self.frames.clear();
-        self.frames.resize(count, [0.0; 2]);
-        let end = start + count as i64;
-        let later = &input.pieces[input.pieces.partition_point(|piece| piece.pass.span.end <= start)..];
-        for piece in later.iter().take_while(|piece| piece.pass.span.start < end) {
-            let Pass { span, clock } = &piece.pass;
-            let from = span.start.max(start);
-            let to = span.end.min(end);
-            let clock = clock.unwrap_or(0) + (from - span.start) as u64;
-            let (log, chunks) = &input.recordings[piece.recording];
-            let (path, file) = &audio.logs[*log];
-            let output = &mut self.frames[(from - start) as usize..(to - start) as usize];
-            let read = self.cursors[piece.recording].read(file, chunks, clock, output);
-            read.map_err(|error| Cause::Read(error).in_file(path))?;
-        }
-        self.start = Some(start);
-        Ok(())
-    }
-}
-
-/// A place in one recording's events, so that reading on from there needs no search.
-#[derive(Default)]
-struct Cursor {
-    /// The index of the chunk that is in `events`.
-    chunk: Option<usize>,
-    events: Vec<u8>,
-    /// Where the next event starts in `events`.
-    byte: usize,
-    /// How many samples the instance had recorded before that event.
-    clock: u64,
-}
-
-impl Cursor {
-    /// Fills `output` with what the instance recorded from `clock` on.
-    fn read(
-        &mut self,
-        file: &Mutex<File>,
-        chunks: &[Chunk],
-        mut clock: u64,
-        mut output: &mut [[f32; 2]],
-    ) -> io::Result<()> {
-        while !output.is_empty() {
-            let index = chunks.partition_point(|chunk| chunk.clock <= clock).saturating_sub(1);
-            if self.chunk != Some(index) || self.clock > clock {
-                self.load(&mut file.lock(), &chunks[index], index)?;
-            }
-            let mut rest = &self.events[self.byte..];
-            let event = event::take(&mut rest).ok_or_else(|| io::Error::other("it changed while it was read"))?;
-            if let Event::Audio { frames, channels, .. } = event {
-                let skipped = ((clock - self.clock) as usize).min(frames);
-                let (filled, unfilled) = output.split_at_mut((frames - skipped).min(output.len()));
-                for (side, samples) in channels.into_iter().enumerate() {
-                    for (frame, sample) in filled.iter_mut().zip(samples.iter().skip(skipped)) {
-                        frame[side] = f32::from_le_bytes(*sample);
-                    }
+        let audio = self.audio;
+        let start = audio.span.start + first as i64;
+        let input = match &audio.tracks[track] {
+            Signal::Lane { input, signal, gains } => {
+                let stretch = self.stretch(*input, None, start, samples.len())?;
+                stretch.copy(usize::from(*signal == InputSignal::Right), samples);
+                if *signal == InputSignal::Mean {
+                    samples
+                        .iter_mut()
+                        .zip(&stretch.channels[1])
+                        .for_each(|(left, right)| *left = 0.5 * (*left + right));
                 }
-                clock += filled.len() as u64;
-                output = unfilled;
-                if clock < self.clock + frames as u64 {
-                    // The output is full. The next read needs the rest of this event, so the cursor stays on it.
-                    break;
-                }
-                self.clock += frames as u64;
+                gains.iter().for_each(|keyframes| Keyframe::apply_gain(keyframes, first, samples));
+                *input
             }
-            self.byte = self.events.len() - rest.len();
-        }
-        Ok(())
-    }
-
-    fn load(&mut self, file: &mut File, chunk: &Chunk, index: usize) -> io::Result<()> {
-        self.chunk = None;
-        self.events.resize(chunk.length, 0);
-        file.seek(SeekFrom::Start(chunk.offset))?;
-        file.read_exact(&mut self.events)?;
-        self.chunk = Some(index);
-        self.byte = 0;
-        self.clock = chunk.clock;
+            &Signal::Stream { input, stream, channel } => {
+                self.stretch(input, Some(stream), start, samples.len())?.copy(channel, samples);
+                input
+            }
+            &Signal::Rest { channel } => {
+                self.load_rest(start, samples.len())?;
+                self.heard.copy(channel, samples);
+                return Ok(());
+            }
+        };
+        audio.inputs[input].fader.iter().for_each(|fader| Keyframe::apply_gain(&fader.curve, start as u64, samples));
         Ok(())
     }
 }

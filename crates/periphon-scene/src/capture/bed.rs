@@ -1,4 +1,4 @@
-//! The bed that a capture's anchored tracks, LFE sends and bypassed tracks go into.
+//! The bed that a capture's anchored tracks, LFE sends and bypassed tracks go into, with the rest of the mix.
 
 use periphon_core::{Anchor, Choice, MAX_CHANNELS, NamedLayout, Object, Renderer, RendererKind, Speaker};
 use periphon_files::programme::BedChannel;
@@ -35,7 +35,8 @@ impl Bed {
         is_own
     }
 
-    fn feed(&mut self, speaker: &Speaker, track: usize, gain: f64) {
+    /// Puts `track` on one loudspeaker, at the amplitude `gain`.
+    pub fn feed(&mut self, speaker: &Speaker, track: usize, gain: f64) {
         match self.channels.iter_mut().find(|(known, _)| known.label == speaker.label) {
             Some((_, tracks)) => tracks.push((track, gain)),
             None => self.channels.push((speaker.clone(), vec![(track, gain)])),
@@ -44,7 +45,7 @@ impl Bed {
 
     /// In the order of the anchors.
     pub fn into_channels(mut self) -> impl Iterator<Item = BedChannel> {
-        let rank = |speaker: &Speaker| Anchor::ALL.iter().position(|it| it.labels().contains(&speaker.label.as_str()));
+        let rank = |speaker: &Speaker| Anchor::of_label(&speaker.label).map(Anchor::index);
         self.channels.sort_by_key(|(speaker, _)| rank(speaker).unwrap_or(usize::MAX));
         self.channels.into_iter().map(|(speaker, tracks)| BedChannel::new(&speaker, tracks))
     }

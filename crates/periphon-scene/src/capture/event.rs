@@ -1,9 +1,10 @@
 //! What an audio thread records, as bytes. Numbers are little-endian.
 
-use periphon_core::controls::{InputSignal, TrimMode};
+use periphon_core::controls::{InputSignal, SourceChoice, TrimMode};
 use periphon_core::dsp::Interpolation;
+use periphon_core::engine::Segment;
 use periphon_core::model::ObjectMetadata;
-use periphon_core::{Anchor, Choice, Controls, RendererKind, Screen, Zone};
+use periphon_core::{Anchor, Choice, RendererKind, Screen, Zone};
 
 /// The most frames in one event.
 pub const MOST_FRAMES: usize = 256;
@@ -71,6 +72,12 @@ pub enum Event<'a> {
     Rate(u32),
 }
 
+/// Frames that have no input, for an instance whose audio is in a stream.
+pub fn put_silence(bytes: &mut Vec<u8>, start: i64, frames: usize) {
+    let silence = &[0.0; MOST_FRAMES][..frames];
+    put_audio(bytes, start, silence, silence);
+}
+
 pub fn put_audio(bytes: &mut Vec<u8>, start: i64, left: &[f32], right: &[f32]) {
     // Silence takes no channel, and two inputs that are the same take one.
     let channels = if left != right { 2 } else { usize::from(left.iter().any(|&sample| sample != 0.0)) };
@@ -82,10 +89,15 @@ pub fn put_audio(bytes: &mut Vec<u8>, start: i64, left: &[f32], right: &[f32]) {
     }
 }
 
-pub fn put_targets(bytes: &mut Vec<u8>, interpolation: Interpolation, controls: &Controls) {
+pub fn put_targets(bytes: &mut Vec<u8>, interpolation: Interpolation, segment: &Segment) {
     let (Interpolation::Linear(time) | Interpolation::Exponential(time)) = interpolation;
-    let caveats =
-        [controls.renderer != RendererKind::Adm, controls.trim != TrimMode::Off, controls.screen_factor > 0.0];
+    let controls = segment.controls;
+    let is_object = segment.source == SourceChoice::Object;
+    let caveats = [
+        controls.renderer != RendererKind::Adm,
+        is_object && controls.trim != TrimMode::Off,
+        is_object && controls.screen_factor > 0.0,
+    ];
     bytes.extend([TARGETS, u8::from(matches!(interpolation, Interpolation::Exponential(_))), pack(caveats), 0]);
     // That last byte counts the targets.
     let count = bytes.len() - 1;
@@ -94,6 +106,9 @@ pub fn put_targets(bytes: &mut Vec<u8>, interpolation: Interpolation, controls: 
         bytes[count] += 1;
         put_target(bytes, Lane { signal, anchor }, metadata);
     };
+    if !is_object {
+        return;
+    }
     if controls.bypass {
         put(InputSignal::Left, Anchor::L, gain_alone(1.0));
         put(InputSignal::Right, Anchor::R, gain_alone(1.0));
@@ -101,7 +116,7 @@ pub fn put_targets(bytes: &mut Vec<u8>, interpolation: Interpolation, controls: 
     }
     for (signal, object) in controls.objects(Screen::default()) {
         put(signal, object.anchor, ObjectMetadata::from(&object));
-        if object.lfe_send > 0.0 {
+        if object.lfe_send > 0.0 && segment.lfe_send.count() == 0 {
             put(signal, Anchor::Lfe, gain_alone((object.gain * object.lfe_send) as f32));
         }
     }

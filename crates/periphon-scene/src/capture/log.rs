@@ -1,36 +1,56 @@
 //! The writer's end of a capture: one file for each process.
 //!
 //! After [`VERSION`], each frame is its body's length and CRC-32, then the body: a kind, the instance
-//! within the process, and the content.
+//! within the process, and the content. Version 1 is version 2 without streams.
 
-use std::fs::{self, File};
+use std::collections::BTreeMap;
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use super::event;
-use super::feed::{Feed, FeedCounters};
-use super::monitoring::{HeardThrough, SharedMonitoring};
-use crate::{Error, folder};
+use super::feed::{Feed, FeedCounters, MAIN};
+use super::monitoring::{Carried, HeardThrough, Playback, SharedMonitoring};
+use super::{event, stream};
+use crate::takes::{self, Extent};
+use crate::{checksummed, folder};
 
-pub(super) const VERSION: &[u8] = b"Periphon capture 1\n";
+pub(super) const VERSION: &[u8] = b"Periphon capture 2\n";
+pub(super) const VERSION_1: &[u8] = b"Periphon capture 1\n";
 // The kinds of frame.
 pub(super) const LABEL: u8 = 1;
 pub(super) const EVENTS: u8 = 2;
 pub(super) const END: u8 = 3;
-/// A take is complete only while this file is in it. It is removed to mark a failure, since a full disk can refuse
-/// any write but not a removal.
-pub(super) const WHOLE: &str = "whole";
+/// Its content is the byte of a stream, and then that stream's events.
+pub(super) const STREAM: u8 = 4;
 
-/// Over two seconds of stereo and dense movement, for each 48 kHz of the rate.
+/// Over two seconds of two channels and dense movement, for each 48 kHz of the rate.
 const RING_BYTES: usize = 1 << 20;
 /// A ring is emptied when it holds this much, or is this old.
 const FRAME_BYTES: usize = 1 << 15;
 const FRAME_TIME: Duration = Duration::from_millis(200);
+/// A frame ends once it is this long, since a reader loads whole frames.
+const LONG_FRAME: usize = 1 << 17;
+/// How often the take's length is noted, for the list of takes.
+const EXTENT_TIME: Duration = Duration::from_secs(1);
+
+/// What an instance records.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Recorder {
+    /// A track's input and its metadata.
+    #[default]
+    Track,
+    /// Also what the track sends to its host.
+    TrackAndOutput,
+    /// What reaches a Monitor that has so many channels.
+    Monitor(usize),
+}
 
 /// An instance's object number and name. The last one in a log counts.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -42,11 +62,14 @@ pub(super) struct Label {
     /// What it was last heard through while the song played. The first release did not record it.
     #[serde(default)]
     pub monitoring: Option<HeardThrough>,
-}
-
-/// Makes a take's folder.
-pub fn begin(take: &Path) -> Result<(), Error> {
-    fs::create_dir(take).and_then(|()| File::create(take.join(WHOLE))).map(drop).map_err(Error::at(take))
+    #[serde(default)]
+    pub recorder: Recorder,
+    /// What its outputs last carried while the song played.
+    #[serde(default)]
+    pub carried: Option<Carried>,
+    /// The samples by which those lagged its input.
+    #[serde(default)]
+    pub latency: u32,
 }
 
 /// The other end of a [`Feed`].
@@ -56,9 +79,18 @@ pub struct Drain {
     counters: Arc<FeedCounters>,
     label: Label,
     emptied: Instant,
+    /// What the label's description of the outputs was made from.
+    playback: Option<Playback>,
+    /// How many frames had been recorded when that was last looked at.
+    frames_described: u64,
 }
 
 impl Drain {
+    /// Whether the instance has recorded more since [`Log::describe_output`] was last called.
+    pub fn has_played(&self) -> bool {
+        self.counters.frames.load(Relaxed) != self.frames_described
+    }
+
     /// How much the instance has recorded.
     pub fn seconds(&self, rate: u32) -> u32 {
         (self.counters.frames.load(Relaxed) / u64::from(rate)) as u32
@@ -95,42 +127,70 @@ pub struct Log {
     instances: u32,
     /// A buffer for the frame that is being written.
     frame: Vec<u8>,
+    /// The part of the song that has been recorded.
+    extent: Extent,
+    /// The file that tells that, and when it was last written.
+    extent_file: PathBuf,
+    extent_noted: Instant,
 }
 
 impl Log {
     pub fn create(take: PathBuf, process: &str) -> Self {
-        Self::on(File::create_new(take.join(format!("{process}.log"))), take)
-    }
-
-    fn on(file: io::Result<File>, take: PathBuf) -> Self {
+        let file = File::create_new(take.join(format!("{process}.log")));
         let file = file.and_then(|mut file| file.write_all(VERSION).map(|()| file));
-        Self { file: file.map_err(|error| mark_incomplete(&take, &error)), take, instances: 0, frame: Vec::new() }
+        let mut log = Self {
+            file: file.map_err(|error| mark_incomplete(&take, &error)),
+            extent_file: takes::extent_file(&take, process),
+            take,
+            instances: 0,
+            frame: Vec::new(),
+            extent: Extent::default(),
+            extent_noted: Instant::now(),
+        };
+        log.note_extent();
+        log
     }
 
     pub fn fault(&self) -> Option<String> {
         self.file.as_ref().err().cloned()
     }
 
-    /// Makes the two ends of a ring buffer for one more instance.
-    pub fn add(&mut self, rate: u32) -> (Feed, Drain) {
-        let bytes = RING_BYTES * rate.div_ceil(48_000).clamp(1, 8) as usize;
+    /// Makes the two ends of a ring buffer for one more instance, whose audio has `channels` channels.
+    pub fn add(&mut self, recorder: Recorder, rate: u32, channels: usize) -> (Feed, Drain) {
+        let pairs = channels.div_ceil(2).max(1);
+        // Outputs are packed, and take at most half of what a bed does.
+        let for_outputs = if recorder == Recorder::TrackAndOutput { pairs.div_ceil(2) } else { 0 };
+        let bytes = RING_BYTES * (pairs + for_outputs) * rate.div_ceil(48_000).clamp(1, 8) as usize;
         let (mut producer, mut ring) = rtrb::RingBuffer::new(bytes);
         // The system gives memory when it is first touched, which must not be on the audio thread.
         while producer.push_entire_slice(&[0; 4096]).is_ok() {}
         ring.read_chunk(bytes).into_iter().for_each(|chunk| chunk.commit_all());
         let counters = Arc::new(FeedCounters {
             frames: 0.into(),
+            rate: rate.into(),
+            first: i64::MAX.into(),
+            end: i64::MIN.into(),
             lost_from: i64::MAX.into(),
             lost_to: i64::MIN.into(),
             lost_in_bounce: false.into(),
             monitoring: SharedMonitoring::default(),
         });
         self.instances += 1;
-        let label = Label { since: folder::now(), ..Label::default() };
-        (
-            Feed::new(producer, counters.clone()),
-            Drain { instance: self.instances, ring, counters, label, emptied: Instant::now() },
-        )
+        let feed = Feed::new(producer, counters.clone(), recorder == Recorder::TrackAndOutput);
+        let label = Label { since: folder::now(), recorder, ..Label::default() };
+        let emptied = Instant::now();
+        (feed, Drain { instance: self.instances, ring, counters, label, emptied, playback: None, frames_described: 0 })
+    }
+
+    /// Records what an instance's outputs carry, if that has changed.
+    pub fn describe_output(&mut self, drain: &mut Drain, playback: Playback) {
+        drain.frames_described = drain.counters.frames.load(Relaxed);
+        if drain.playback.as_ref() != Some(&playback) {
+            drain.label.carried = Some(playback.carried());
+            drain.label.latency = playback.latency;
+            drain.playback = Some(playback);
+            self.write_label(drain);
+        }
     }
 
     /// Records an instance's number and name, if they have changed.
@@ -160,10 +220,44 @@ impl Log {
         if std::mem::replace(&mut drain.label.monitoring, monitoring) != monitoring {
             self.write_label(drain);
         }
-        if let Some(chunk) = drain.ring.read_chunk(drain.ring.slots()).ok().filter(|chunk| !chunk.is_empty()) {
-            self.write(EVENTS, drain.instance, chunk.as_slices().into());
-            chunk.commit_all();
+        let Some(chunk) = drain.ring.read_chunk(drain.ring.slots()).ok().filter(|chunk| !chunk.is_empty()) else {
+            return;
+        };
+        let records = <[&[u8]; 2]>::from(chunk.as_slices()).concat();
+        chunk.commit_all();
+        self.write_records(drain.instance, &records);
+        let seconds =
+            |sample: &AtomicI64| sample.load(Relaxed) as f64 / f64::from(drain.counters.rate.load(Relaxed).max(1));
+        let was_empty = self.extent.seconds() == 0.0;
+        self.extent.include(seconds(&drain.counters.first), seconds(&drain.counters.end));
+        if was_empty || self.extent_noted.elapsed() >= EXTENT_TIME {
+            self.note_extent();
         }
+    }
+
+    /// Gives each stream frames of its own, so that it can be read without the others.
+    fn write_records(&mut self, instance: u32, mut records: &[u8]) {
+        let mut streams = BTreeMap::<u8, Vec<u8>>::new();
+        let mut write = |stream: u8, events: &[u8]| match stream {
+            _ if events.is_empty() => {}
+            MAIN => self.write(EVENTS, instance, [events, &[]]),
+            _ => self.write(STREAM, instance, [&[stream], events]),
+        };
+        while let Some(&stream) = records.split_off_first() {
+            let events = streams.entry(stream).or_default();
+            events.extend_from_slice(stream::take_with_length(&mut records).unwrap_or_default());
+            if events.len() >= LONG_FRAME {
+                write(stream, events);
+                events.clear();
+            }
+        }
+        streams.iter().for_each(|(&stream, events)| write(stream, events));
+    }
+
+    /// A failure costs only the length in the list of takes.
+    fn note_extent(&mut self) {
+        self.extent_noted = Instant::now();
+        _ = checksummed::write(&self.extent_file, &self.extent);
     }
 
     /// `release` takes the feed back from the audio thread, if that is not using it.
@@ -187,6 +281,7 @@ impl Log {
     /// Returns the fault, if there was one.
     pub fn finish(mut self) -> Option<String> {
         self.write(END, 0, [&[]; 2]);
+        self.note_extent();
         self.fault()
     }
 
@@ -208,25 +303,26 @@ impl Log {
 }
 
 fn mark_incomplete(take: &Path, error: &io::Error) -> String {
-    _ = fs::remove_file(take.join(WHOLE));
+    takes::mark_incomplete(take);
     format!("The capture cannot be written to {}: {error}", take.display())
 }
 
 #[cfg(all(test, target_os = "linux"))]
 mod tests {
     use super::*;
+    use crate::Error;
     use crate::capture::Take;
 
     #[test]
     fn a_disk_that_fills_is_reported_and_the_take_is_refused() {
         let folder = tempfile::tempdir().unwrap();
         let take = folder.path().join("take");
-        begin(&take).unwrap();
+        takes::begin(&take, 1).unwrap();
         let mut log = Log::create(take.clone(), "process");
         log.file = Ok(File::options().write(true).open("/dev/full").unwrap());
-        let (_, mut drain) = log.add(48_000);
+        let (_, mut drain) = log.add(Recorder::Track, 48_000, 2);
         log.label(&mut drain, 1, "Voice");
         assert!(log.finish().unwrap().contains("No space left"));
-        assert!(matches!(Take::open(&take, "", &mut || true), Err(Error::Incomplete)));
+        assert!(matches!(Take::open(&take, "", true, &mut |_| true), Err(Error::Incomplete)));
     }
 }

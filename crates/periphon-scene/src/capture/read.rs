@@ -6,9 +6,10 @@ use std::ops::Range;
 
 use super::event::{self, Caveats, Event, Lane, take_array};
 use super::follow::Follower;
-use super::log::{END, EVENTS, LABEL, Label, VERSION};
+use super::log::{END, EVENTS, LABEL, Label, STREAM, VERSION, VERSION_1};
+use super::stream::{self, Stream};
 
-/// Twice the largest ring.
+/// Twice the largest that version 1 wrote.
 const LARGEST_FRAME: u32 = 16 << 20;
 /// The bytes of a frame's length and checksum.
 const FRAME_HEADER: usize = 8;
@@ -43,6 +44,8 @@ pub struct Recording {
     /// In the order that they were played.
     pub(super) passes: Vec<Pass>,
     pub(super) chunks: Vec<Chunk>,
+    /// Where each stream's events are.
+    pub(super) streams: Vec<(Stream, Vec<Chunk>)>,
     pub(super) lanes: Vec<(Lane, Follower)>,
     pub(super) caveats: Caveats,
     /// The greatest magnitude of its input.
@@ -59,10 +62,12 @@ pub enum LogError {
 }
 
 /// The recordings in the log with the index `log`, and whether its process lived to close it.
+///
+/// `go_on` is told the bytes of each frame, and cancels by returning false.
 pub fn read(
     mut file: impl Read,
     log: usize,
-    go_on: &mut dyn FnMut() -> bool,
+    go_on: &mut dyn FnMut(usize) -> bool,
 ) -> Result<(Vec<Recording>, bool), LogError> {
     // This gives false at the end of the file.
     let mut fill = |bytes: &mut Vec<u8>, length: usize| {
@@ -73,7 +78,7 @@ pub fn read(
     let mut bytes = Vec::new();
     let mut offset = VERSION.len() as u64;
     fill(&mut bytes, VERSION.len())?;
-    if !VERSION.starts_with(&bytes) {
+    if ![VERSION, VERSION_1].iter().any(|version| version.starts_with(&bytes)) {
         return Err(LogError::Damaged { offset: 0 });
     }
     // A crash can cut the last frame short. Anything else is damage.
@@ -82,7 +87,7 @@ pub fn read(
         let [length, checksum] = [0, 1].map(|word| u32::from_le_bytes(bytes.as_chunks().0[word]));
         if length > LARGEST_FRAME {
             return Err(damaged());
-        } else if !go_on() {
+        } else if !go_on(length as usize) {
             return Err(LogError::Cancelled);
         } else if !fill(&mut bytes, length as usize)? {
             break;
@@ -94,9 +99,11 @@ pub fn read(
         }
         let recording = recordings.entry(u32::from_le_bytes(instance)).or_default();
         recording.log = log;
+        let content = offset + (FRAME_HEADER + BODY_HEADER) as u64;
         match kind {
             LABEL => recording.label = serde_json::from_slice(body).map_err(|_| damaged())?,
-            EVENTS => recording.replay(body, offset + (FRAME_HEADER + BODY_HEADER) as u64).ok_or_else(damaged)?,
+            EVENTS => recording.replay(body, content).ok_or_else(damaged)?,
+            STREAM => recording.index(body, content).ok_or_else(damaged)?,
             _ => return Err(damaged()),
         }
         offset += FRAME_HEADER as u64 + u64::from(length);
@@ -104,7 +111,31 @@ pub fn read(
     Ok((recordings.into_values().collect(), false))
 }
 
+/// Whether `bytes` are a log, of which every stream can be decoded.
+#[cfg(any(test, feature = "fuzzing"))]
+pub fn check(bytes: &[u8]) -> bool {
+    let decodes = |stream: Stream, chunk: &Chunk| {
+        let mut events = &bytes[chunk.offset as usize..][..chunk.length];
+        std::iter::from_fn(|| stream::take(&mut events)).all(|event| event.decode(stream, |_, _| {}).is_some())
+    };
+    read(bytes, 0, &mut |_| true).is_ok_and(|(recordings, _)| {
+        let mut streams = recordings.iter().flat_map(|recording| &recording.streams);
+        streams.all(|(stream, chunks)| chunks.iter().all(|chunk| decodes(*stream, chunk)))
+    })
+}
+
 impl Recording {
+    /// Notes where a stream's frame is, whose `content` is at `offset` in the log. None if it is not valid.
+    fn index(&mut self, content: &[u8], offset: u64) -> Option<()> {
+        let (&byte, events) = content.split_first()?;
+        let chunk = Chunk { clock: stream::take(&mut &events[..])?.clock, offset: offset + 1, length: events.len() };
+        match self.streams.iter_mut().find(|(stream, _)| stream.byte() == byte) {
+            Some((_, chunks)) => chunks.push(chunk),
+            None => self.streams.push((Stream::of_byte(byte)?, vec![chunk])),
+        }
+        Some(())
+    }
+
     /// Takes in the events of one frame, which are at `offset` in the log. None if one of them is not valid.
     fn replay(&mut self, mut events: &[u8], offset: u64) -> Option<()> {
         self.chunks.push(Chunk { clock: self.clock, offset, length: events.len() });

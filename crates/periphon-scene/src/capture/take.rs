@@ -1,35 +1,41 @@
 //! A whole capture, as a programme.
 
-use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::BufReader;
-use std::path::{Path, PathBuf};
+use std::ops::Range;
+use std::path::Path;
 
-use parking_lot::Mutex;
-use periphon_core::controls::InputSignal;
 use periphon_core::model::Keyframe;
-use periphon_core::{Anchor, Choice};
+use periphon_core::{Anchor, NamedLayout};
 use periphon_files::Programme;
 use periphon_files::programme::Monitoring;
 
-use super::audio::{CapturedAudio, Input, LaneAudio};
+use super::audio::{CapturedAudio, Input, Signal};
 use super::bed::Bed;
-use super::event::{Caveats, Lane};
-use super::log::WHOLE;
-use super::read::{LogError, Recording, read};
-use super::timeline::{Timeline, splice};
+use super::event::Caveats;
+use super::faders::{self, Fader, FaderReport, Recovered};
+use super::host_track::{HostTrack, Logs};
+use super::log::Recorder;
+use super::monitoring::Carried;
+use super::stored::StoredTrack;
+use super::stream::Stream;
 use crate::Error;
+
+/// The share of the work of opening a take that reading its logs is, if its faders are recovered after that.
+const READING: f64 = 0.25;
+/// The name of what did not come through a Periphon.
+const REST: &str = "Rest of the mix";
 
 /// Everything that was captured between Arm and Stop.
 pub struct Take {
-    /// It runs from the first sample that any instance recorded to the last. Each lane is one track of its audio.
+    /// It runs from the first sample that any instance recorded to the last.
     pub programme: Programme,
     /// The sample of the song at which the programme starts.
     pub start: u64,
     /// For each track of the programme's audio, the host's track that it came from.
     pub tracks: Vec<TrackOrigin>,
-    /// Whether a process ended without closing its log.
-    pub was_cut: bool,
+    /// None if the faders were not recovered.
+    pub faders: Option<FaderReport>,
+    /// What the user should know of the take as a whole, a sentence each.
+    pub notes: Vec<String>,
 }
 
 /// What the user is told of one of the host's tracks.
@@ -38,161 +44,184 @@ pub struct TrackOrigin {
     pub caveats: Caveats,
 }
 
+/// What a programme has beside its one bed of anchors.
+enum Pack {
+    Object { track: usize, keyframes: Vec<Keyframe> },
+    Bed { layout: NamedLayout, first_track: usize },
+    Ambisonics { tracks: Range<usize> },
+}
+
+/// A programme's parts, as they are gathered.
+struct Parts {
+    audio: CapturedAudio,
+    origins: Vec<TrackOrigin>,
+    bed: Bed,
+    packs: Vec<(String, Option<Monitoring>, Pack)>,
+}
+
 impl Take {
-    /// Reads all the logs in `folder`, but for their audio. `go_on` cancels that by returning false.
-    pub fn open(folder: &Path, title: &str, go_on: &mut dyn FnMut() -> bool) -> Result<Self, Error> {
-        let Logs { files, recordings, was_cut } = Logs::read(folder, go_on)?;
-        let rate = common_rate(&recordings)?;
-        let host_tracks = HostTrack::all(recordings, rate)?;
-        let spans = host_tracks.iter().flat_map(|track| &track.input.pieces).map(|piece| piece.pass.span.clone());
-        let span = spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).ok_or(Error::NoCapture)?;
-
-        let start = span.start as u64;
-        let mut audio = CapturedAudio { rate, span, logs: files, inputs: Vec::new(), tracks: Vec::new() };
-        let mut tracks = Vec::new();
-        let mut bed = Bed::default();
-        let mut objects = Vec::new();
-        for host_track in host_tracks {
-            for lane in host_track.lanes() {
-                let keyframes = host_track.keyframes(lane, audio.span.start);
-                let mut lane_audio = LaneAudio { input: audio.inputs.len(), signal: lane.signal, gains: None };
-                let mut caveats = host_track.caveats;
-                let monitoring = host_track.monitoring;
-                if lane.anchor == Anchor::None {
-                    objects.push((host_track.object_name(lane.signal), audio.tracks.len(), keyframes, monitoring));
-                } else {
-                    lane_audio.gains = Some(keyframes);
-                    let layout = monitoring.and_then(|monitoring| monitoring.layout);
-                    caveats.anchor_downmix = !bed.add(audio.tracks.len(), lane.anchor, layout);
-                }
-                audio.tracks.push(lane_audio);
-                tracks.push(TrackOrigin { name: host_track.name.clone(), caveats });
-            }
-            audio.inputs.push(host_track.input);
+    /// Reads all the logs in `folder`. If a Monitor recorded the mix, it recovers the faders too, unless `with_faders`
+    /// is false. `progress` is told the share that is done, and cancels by returning false.
+    pub fn open(
+        folder: &Path,
+        title: &str,
+        with_faders: bool,
+        progress: &mut dyn FnMut(f64) -> bool,
+    ) -> Result<Self, Error> {
+        let Logs { files, rate, tracks, monitors, was_cut } =
+            Logs::read(folder, &mut |share| progress(READING * share))?;
+        if tracks.is_empty() {
+            return Err(Error::NoCapture);
         }
-
-        let mut programme = Programme::new(folder, title, audio, start);
-        programme.add_bed("Bed", bed.into_channels());
-        for (name, track, keyframes, monitoring) in objects {
-            match monitoring {
-                Some(monitoring) => programme.add_monitored_object(&name, track, &keyframes, monitoring),
-                None => programme.add_object(&name, track, &keyframes),
-            }
+        let mut notes = Vec::new();
+        if was_cut {
+            notes.push(
+                "A host ended without stopping the capture, so its tracks end where their writing did".to_owned(),
+            );
         }
-        Ok(Self { programme, start, tracks, was_cut })
-    }
-}
-
-fn common_rate(recordings: &[Recording]) -> Result<u32, Error> {
-    let mut rates = recordings.iter().flat_map(|recording| recording.rates.iter().copied());
-    let rate = rates.next().ok_or(Error::NoCapture)?;
-    rates.find(|&other| other != rate).map_or(Ok(rate), |other| Err(Error::MixedRates(rate, other)))
-}
-
-/// The logs of all the processes.
-#[derive(Default)]
-struct Logs {
-    files: Vec<(PathBuf, Mutex<File>)>,
-    /// Of each instance that played anything.
-    recordings: Vec<Recording>,
-    was_cut: bool,
-}
-
-impl Logs {
-    fn read(folder: &Path, go_on: &mut dyn FnMut() -> bool) -> Result<Self, Error> {
-        let entries = fs::read_dir(folder).map_err(|_| Error::NoCapture)?;
-        let paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>().map_err(Error::at(folder))?;
-        if !folder.join(WHOLE).exists() {
-            return Err(Error::Incomplete);
-        }
-        let mut logs = Self::default();
-        for path in paths.into_iter().filter(|path| path.extension().is_some_and(|kind| kind == "log")) {
-            let file = File::open(&path).map_err(Error::at(&path))?;
-            let (recordings, is_closed) =
-                read(BufReader::new(&file), logs.files.len(), go_on).map_err(|error| match error {
-                    LogError::Io(cause) => Error::at(&path)(cause),
-                    LogError::Damaged { offset } => Error::Damaged { path: path.clone(), offset },
-                    LogError::Cancelled => Error::Cancelled,
-                })?;
-            logs.recordings.extend(recordings.into_iter().filter(|recording| !recording.passes.is_empty()));
-            logs.was_cut |= !is_closed;
-            logs.files.push((path, Mutex::new(file)));
-        }
-        Ok(logs)
-    }
-}
-
-/// All that was recorded under one object number and name.
-struct HostTrack {
-    name: String,
-    caveats: Caveats,
-    /// What it was last heard through.
-    monitoring: Option<Monitoring>,
-    input: Input,
-    /// For each recording, the keyframes of each of its lanes, timed by that recording's clock.
-    recorded: Vec<Vec<(Lane, Vec<Keyframe>)>>,
-}
-
-impl HostTrack {
-    /// The tracks that have anything in the song, in order of number.
-    fn all(mut recordings: Vec<Recording>, rate: u32) -> Result<Vec<Self>, Error> {
-        recordings.sort_by_key(|recording| (recording.label.number, recording.label.since));
-        // An instance that is made again is the same track, but a new track may be given a deleted one's number.
-        let mut by_label = BTreeMap::<(u32, String), Vec<Recording>>::new();
-        for recording in recordings {
-            by_label.entry((recording.label.number, recording.label.name.clone())).or_default().push(recording);
-        }
-        let tracks = by_label.into_iter().map(|((_, name), recordings)| Self::new(name, recordings, rate));
-        let mut tracks = tracks.collect::<Result<Vec<_>, _>>()?;
-        tracks.retain(|track| !track.input.pieces.is_empty());
-        Ok(tracks)
-    }
-
-    /// Refuses a track in which audio was lost and not played again.
-    fn new(name: String, recordings: Vec<Recording>, rate: u32) -> Result<Self, Error> {
-        let mut input = Input { peak: 0.0, pieces: Vec::new(), recordings: Vec::new() };
-        let mut caveats = Caveats::default();
-        let monitoring = recordings.iter().rev().find_map(|recording| recording.label.monitoring).map(Into::into);
-        let mut timeline = Timeline::default();
-        let mut recorded = Vec::new();
-        for (index, recording) in recordings.into_iter().enumerate() {
-            input.peak = input.peak.max(recording.peak);
-            input.recordings.push((recording.log, recording.chunks));
-            caveats.add(recording.caveats);
-            recording.passes.into_iter().for_each(|pass| timeline.overlay(pass, index));
-            recorded.push(recording.lanes.into_iter().map(|(lane, follower)| (lane, follower.finish())).collect());
-        }
-        input.pieces = timeline.into_pieces();
-        if let Some(lost) = input.pieces.iter().find(|piece| piece.pass.clock.is_none()) {
-            let [from, to] = [lost.pass.span.start, lost.pass.span.end].map(|sample| sample as f64 / f64::from(rate));
-            return Err(Error::Overrun { name, from, to });
-        }
-        Ok(Self { name, caveats, monitoring, input, recorded })
-    }
-
-    /// Each lane that any of its recordings has.
-    fn lanes(&self) -> Vec<Lane> {
-        let mut lanes: Vec<Lane> = self.recorded.iter().flatten().map(|(lane, _)| *lane).collect();
-        lanes.sort_by_key(|lane| (lane.signal as u8, lane.anchor.index()));
-        lanes.dedup();
-        lanes
-    }
-
-    /// A lane's keyframes, in samples from the song's sample `origin`. It is silent in a recording that lacks it.
-    fn keyframes(&self, lane: Lane, origin: i64) -> Vec<Keyframe> {
-        let of_recording = |index: usize| {
-            self.recorded[index].iter().find(|(own, _)| *own == lane).map_or(&[][..], |(_, keyframes)| keyframes)
+        let monitor = if with_faders { choose_monitor(monitors, &tracks, &mut notes) } else { None };
+        tracks.iter().chain(&monitor).try_for_each(|track| track.check(rate))?;
+        let mut recovering = |share: f64| progress(READING + (1.0 - READING) * share);
+        let recovered =
+            monitor.as_ref().map(|monitor| faders::recover(&files, &tracks, monitor, rate, &mut recovering));
+        let (faders, report, rest) = match recovered.transpose()? {
+            Some(Recovered { faders, report, rest }) => (faders, Some(report), rest),
+            None => (Vec::new(), None, None),
         };
-        splice(self.input.pieces.iter().map(|piece| (&piece.pass, of_recording(piece.recording))), origin)
+
+        let mix = monitor.map(|monitor| monitor.stored).unwrap_or_default();
+        let span = span(&tracks, &faders, &mix);
+        let start = span.start as u64;
+        let audio = CapturedAudio { rate, span, logs: files, inputs: Vec::new(), mix, tracks: Vec::new() };
+        let mut parts = Parts { audio, origins: Vec::new(), bed: Bed::default(), packs: Vec::new() };
+        let mut faders = faders.into_iter();
+        let monitoring = tracks[0].monitoring;
+        tracks.into_iter().for_each(|track| parts.add_track(track, faders.next()));
+        rest.iter().for_each(|carried| parts.add_rest(carried, monitoring));
+
+        let mut programme = Programme::new(folder, title, parts.audio, start);
+        programme.add_bed("Bed", parts.bed.into_channels());
+        for (name, monitoring, pack) in parts.packs {
+            match (pack, monitoring) {
+                (Pack::Object { track, keyframes }, None) => programme.add_object(&name, track, &keyframes),
+                (Pack::Object { track, keyframes }, Some(monitoring)) => {
+                    programme.add_monitored_object(&name, track, &keyframes, monitoring);
+                }
+                (Pack::Bed { layout, first_track }, _) => programme.add_standard_bed(&name, layout, first_track),
+                (Pack::Ambisonics { tracks }, _) => programme.add_ambisonics(&name, tracks, monitoring),
+            }
+        }
+        Ok(Self { programme, start, tracks: parts.origins, faders: report, notes })
+    }
+}
+
+/// The Monitor whose recording is the mix, if the faders can be recovered from it.
+fn choose_monitor(monitors: Vec<HostTrack>, tracks: &[HostTrack], notes: &mut Vec<String>) -> Option<HostTrack> {
+    let count = monitors.len();
+    let monitor = monitors.into_iter().max_by_key(|monitor| monitor.stored.sounding(Stream::Heard).len())?;
+    let name = &monitor.name;
+    if let Some(track) = tracks.iter().find(|track| track.recorder != Recorder::TrackAndOutput) {
+        let track = &track.name;
+        notes.push(format!("The faders are left out, because \"{track}\" did not record its output. Arm again with the Monitor in place"));
+        return None;
+    }
+    if monitor.stored.streams().is_empty() {
+        notes.push(format!(
+            "The faders are left out, because the Monitor on \"{name}\" heard nothing. Put it on the master"
+        ));
+        return None;
+    }
+    if count > 1 {
+        notes.push(format!("The scene has {count} Monitors, and the mix is what the one on \"{name}\" heard"));
+    }
+    Some(monitor)
+}
+
+/// The samples of the song from the first that is heard to the last.
+///
+/// A count-in before the song's start is left out only here, since a delay may bring some of it into the song.
+fn span(tracks: &[HostTrack], faders: &[Fader], mix: &StoredTrack) -> Range<i64> {
+    let shifted = |(index, track): (usize, &HostTrack)| {
+        let shift = faders.get(index).map_or(0, |fader| fader.delay + i64::from(track.latency));
+        let span = track.stored.span();
+        span.start + shift..span.end + shift
+    };
+    let spans = tracks
+        .iter()
+        .enumerate()
+        .map(shifted)
+        .chain([mix.span()])
+        .map(|span| span.start.max(0)..span.end)
+        .filter(|span| !span.is_empty());
+    spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0..0)
+}
+
+impl Parts {
+    /// Returns the index of the programme's new track.
+    fn add_signal(&mut self, signal: Signal, name: &str, caveats: Caveats) -> usize {
+        self.audio.tracks.push(signal);
+        self.origins.push(TrackOrigin { name: name.to_owned(), caveats });
+        self.audio.tracks.len() - 1
     }
 
-    /// The track's name, with the side of the signal if the track has several objects.
-    fn object_name(&self, signal: InputSignal) -> String {
-        let is_alone = self.lanes().iter().filter(|lane| lane.anchor == Anchor::None).count() == 1;
-        match signal {
-            InputSignal::Left if !is_alone => format!("{} L", self.name),
-            InputSignal::Right if !is_alone => format!("{} R", self.name),
-            _ => self.name.clone(),
+    fn add_track(&mut self, mut host: HostTrack, fader: Option<Fader>) {
+        let input = self.audio.inputs.len();
+        let mut own = Input { stored: StoredTrack::default(), peak: host.peak, latency: host.latency, fader };
+        let monitoring = host.monitoring;
+        let layout = monitoring.and_then(|monitoring| monitoring.layout);
+        for lane in host.lanes() {
+            let keyframes = host.keyframes(lane, self.audio.span.start - own.shift());
+            let track = self.audio.tracks.len();
+            let signal = lane.signal;
+            if lane.anchor == Anchor::None {
+                self.add_signal(Signal::Lane { input, signal, gains: None }, &host.name, host.caveats);
+                self.packs.push((host.object_name(signal), monitoring, Pack::Object { track, keyframes }));
+            } else {
+                let caveats = Caveats { anchor_downmix: !self.bed.add(track, lane.anchor, layout), ..host.caveats };
+                self.add_signal(Signal::Lane { input, signal, gains: Some(keyframes) }, &host.name, caveats);
+            }
+        }
+        for stream in host.stored.streams() {
+            let first_track = self.audio.tracks.len();
+            let (channels, pack) = match stream {
+                Stream::Source(source) => {
+                    let ambisonics = Pack::Ambisonics { tracks: first_track..first_track + source.channels() };
+                    (
+                        source.channels(),
+                        Some(source.named().map_or(ambisonics, |layout| Pack::Bed { layout, first_track })),
+                    )
+                }
+                Stream::LfeSend => {
+                    self.bed.add(first_track, Anchor::Lfe, layout);
+                    (1, None)
+                }
+                Stream::Sent | Stream::Heard => continue,
+            };
+            for channel in 0..channels {
+                self.add_signal(Signal::Stream { input, stream, channel }, &host.name, host.caveats);
+            }
+            self.packs.extend(pack.map(|pack| (host.name.clone(), monitoring, pack)));
+        }
+        own.stored = std::mem::take(&mut host.stored);
+        self.audio.inputs.push(own);
+    }
+
+    /// Adds what the tracks do not explain of a mix whose channels are as `carried` says.
+    fn add_rest(&mut self, carried: &Carried, monitoring: Option<Monitoring>) {
+        let first_track = self.audio.tracks.len();
+        for (speaker, channel) in carried.speakers() {
+            let track = self.add_signal(Signal::Rest { channel }, REST, Caveats::default());
+            self.bed.feed(&speaker, track, 1.0);
+        }
+        if let Carried::Ambisonics(_) = carried {
+            for channel in carried.channels().iter() {
+                self.add_signal(Signal::Rest { channel }, REST, Caveats::default());
+            }
+            self.packs.push((
+                REST.to_owned(),
+                monitoring,
+                Pack::Ambisonics { tracks: first_track..self.audio.tracks.len() },
+            ));
         }
     }
 }

@@ -20,9 +20,9 @@ pub(super) struct Piece {
 pub(super) struct Timeline(BTreeMap<i64, Piece>);
 
 impl Timeline {
-    /// Lays a pass over the earlier ones. A count-in before the song's start is left out.
+    /// Lays a pass over the earlier ones.
     pub fn overlay(&mut self, pass: Pass, recording: usize) {
-        let Range { start, end } = pass.span.start.max(0)..pass.span.end;
+        let Range { start, end } = pass.span.clone();
         if start >= end {
             return;
         }

@@ -4,11 +4,14 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, MutexGuard};
 use std::time::Duration;
 
+use periphon_core::dsp::Channels;
 use periphon_core::engine::Segment;
+use periphon_core::motion::TransportPosition;
 use periphon_core::{Position, SampleRate};
 
+use super::levels::LevelMeter;
 use super::{Attachment, Instance, Link, SceneService, TIME_TO_JOIN};
-use crate::capture::Feed;
+use crate::capture::{Feed, HostClock};
 use crate::osc::Override;
 
 /// How long a thread that may wait sleeps before it looks again.
@@ -22,6 +25,7 @@ pub struct AudioHandle {
     service: Arc<SceneService>,
     overrides: triple_buffer::Output<Override>,
     position: triple_buffer::Input<Option<Position>>,
+    meter: LevelMeter,
     is_offline: bool,
 }
 
@@ -31,6 +35,7 @@ pub struct Observer<'a> {
     service: &'a SceneService,
     /// Present while an editor or OSC wants the position and the level.
     position: Option<&'a mut triple_buffer::Input<Option<Position>>>,
+    meter: &'a mut LevelMeter,
     /// Present while the scene is capturing.
     feed: Option<MutexGuard<'a, Option<Feed>>>,
     is_offline: bool,
@@ -47,14 +52,20 @@ impl AudioHandle {
             overrides: overrides_input,
             position: position_output,
         });
-        Self { link, service, overrides, position, is_offline: false }
+        Self { link, service, overrides, position, meter: LevelMeter::new(SampleRate(48_000.0)), is_offline: false }
     }
 
     /// Asks to join the scene, so it is not for the audio thread. `is_offline` tells whether the host is bouncing.
     pub fn activate(&mut self, rate: SampleRate, is_offline: bool) {
         self.link.rate.store((rate.0.round() as u32).max(1), Relaxed);
+        self.meter = LevelMeter::new(rate);
         self.is_offline = is_offline;
         self.link.join();
+    }
+
+    /// Tells how many channels a Monitor has. Call it before [`Self::activate`].
+    pub fn set_channels(&mut self, channels: usize) {
+        self.link.channels.store(channels, Relaxed);
     }
 
     /// For a host that begins or ends a bounce without activating the plugin again.
@@ -78,6 +89,7 @@ impl AudioHandle {
             link,
             service: &self.service,
             position: link.observed.load(Relaxed).then_some(&mut self.position),
+            meter: &mut self.meter,
             feed: if link.is_capturing() { link.try_feed() } else { None },
             is_offline: self.is_offline,
         }
@@ -106,19 +118,26 @@ impl Observer<'_> {
         }
     }
 
+    /// For a Monitor: takes the next frames of the mix, which begin at `transport`. It waits as [`Self::record`] does.
+    pub fn record_mix(&mut self, transport: TransportPosition, mix: Channels) {
+        self.capture(|feed, host| feed.record_mix(transport, mix, host));
+    }
+
     fn measure_and_capture(&mut self, segment: &Segment) {
         if let Some(position) = &mut self.position {
             position.write(Some(segment.controls.position()));
-            // Magnitudes are in the same order as their bits.
-            let peak_of = |input: &[f32]| input.iter().fold(0, |peak, sample| sample.abs().to_bits().max(peak));
-            self.link.peak.fetch_max(peak_of(segment.left).max(peak_of(segment.right)), Relaxed);
+            self.meter.measure(segment, self.link.metered.load(Relaxed), &self.link.levels);
         }
-        if let Some(Some(feed)) = self.feed.as_deref_mut() {
-            feed.record(segment, self.link.rate(), self.is_offline, &|| {
-                self.service.inbox.wake();
-                std::thread::sleep(PAUSE);
-            });
-        }
+        self.capture(|feed, host| feed.record(segment, host));
+    }
+
+    fn capture(&mut self, record: impl FnOnce(&mut Feed, &HostClock)) {
+        let Some(Some(feed)) = self.feed.as_deref_mut() else { return };
+        let wait = || {
+            self.service.inbox.wake();
+            std::thread::sleep(PAUSE);
+        };
+        record(feed, &HostClock { rate: self.link.rate(), is_offline: self.is_offline, wait: &wait });
     }
 }
 

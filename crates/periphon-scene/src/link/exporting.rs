@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 
-use crate::{Error, Exported, Profile, Scene, background};
+use crate::{Error, ExportOptions, Exported, Scene, background};
 
 /// How far the last [`Link::export`](super::Link::export) has got.
 #[derive(Clone, Debug, Default)]
@@ -32,7 +32,7 @@ pub(super) struct Export {
 }
 
 impl Export {
-    pub fn start(scene: Scene, path: PathBuf, profile: Profile) -> Result<Arc<Self>, Error> {
+    pub fn start(scene: Scene, path: PathBuf, options: ExportOptions) -> Result<Arc<Self>, Error> {
         let export = Arc::new(Self { state: Mutex::new(ExportState::Running(0.0)), cancelled: false.into() });
         let shared = export.clone();
         let run = move || {
@@ -40,7 +40,7 @@ impl Export {
                 *shared.state.lock() = ExportState::Running(share);
                 !shared.cancelled.load(Relaxed)
             };
-            let outcome = catch_unwind(AssertUnwindSafe(|| scene.export(&path, profile, &mut progress)));
+            let outcome = catch_unwind(AssertUnwindSafe(|| scene.export_with(&path, &options, &mut progress)));
             *shared.state.lock() = match outcome {
                 Ok(Ok(exported)) => ExportState::Done(exported),
                 Ok(Err(error)) => ExportState::Failed(Arc::new(error)),

@@ -6,6 +6,7 @@ use periphon_core::Controls;
 use periphon_core::engine::RendererSet;
 
 use crate::OutputChoices;
+use crate::capture::Playback;
 
 /// What the scene's threads need of a plugin.
 ///
@@ -17,6 +18,11 @@ pub trait Instance: Send + Sync {
 
     /// Takes the output that has been applied to all instances, with the renderers of its custom layout if it has one.
     fn set_output(&self, output: &OutputChoices, custom: Option<&Arc<RendererSet>>);
+
+    /// What its outputs carry. None until it has been activated.
+    fn playback(&self) -> Option<Playback> {
+        None
+    }
 
     /// The audio thread should read [`AudioHandle::overrides`](super::AudioHandle::overrides) again. The link is
     /// locked, so this must not call it.

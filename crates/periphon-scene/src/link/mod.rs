@@ -52,6 +52,7 @@ mod clash;
 mod commands;
 mod exporting;
 mod instance;
+mod levels;
 mod numbers;
 mod port;
 mod scenes;
@@ -63,13 +64,14 @@ mod transport;
 
 use std::path::PathBuf;
 use std::sync::atomic::Ordering::{Acquire, Relaxed};
-use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize};
 use std::sync::{Arc, MutexGuard, TryLockError};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 use periphon_core::Position;
 
+pub use crate::capture::Playback;
 pub use audio_handle::{AudioHandle, Observer};
 pub use clash::Clash;
 pub use exporting::ExportState;
@@ -79,9 +81,10 @@ pub use settings::LinkSettings;
 
 use crate::capture::Feed;
 use crate::osc::Override;
-use crate::{Error, Overview, Profile, Scene, sanitise};
+use crate::{Error, ExportOptions, Overview, Scene, sanitise};
 use commands::Commands;
 use exporting::Export;
+use levels::SharedLevels;
 use service::Inbox;
 use settings::NumberSource;
 
@@ -116,6 +119,8 @@ pub struct Status {
 ///
 /// It does nothing until an [`AudioHandle`] is made for it. No method touches the disk, or waits for a thread that does.
 pub struct Link {
+    /// Whether the instance is a Monitor. That has no number, and is not a member.
+    is_monitor: bool,
     state: Mutex<LinkState>,
     export: Mutex<Arc<Export>>,
     commands: Mutex<Commands>,
@@ -125,8 +130,11 @@ pub struct Link {
     transport_position: AtomicU64,
     /// Whether the audio thread should report the object's position and level.
     observed: AtomicBool,
-    /// The bits of the input's peak since it was last taken.
-    peak: AtomicU32,
+    /// Whether it should report the loudness too.
+    metered: AtomicBool,
+    levels: SharedLevels,
+    /// How many channels a Monitor has.
+    channels: AtomicUsize,
     /// The sample rate in hertz.
     rate: AtomicU32,
     /// Whether the audio thread should record what it plays.
@@ -211,13 +219,16 @@ impl Default for Link {
             overview: Arc::default(),
         };
         Self {
+            is_monitor: false,
             state: Mutex::new(state),
             export: Mutex::default(),
             commands: Mutex::default(),
             joining: false.into(),
             transport_position: NOT_PLAYED.into(),
             observed: false.into(),
-            peak: 0.into(),
+            metered: false.into(),
+            levels: SharedLevels::default(),
+            channels: 2.into(),
             rate: 48_000.into(),
             capturing: false.into(),
             feed: None.into(),
@@ -226,6 +237,13 @@ impl Default for Link {
 }
 
 impl Link {
+    /// The link of a Monitor, which captures the mix. `Link::default()` is that of a track.
+    pub fn of_monitor() -> Self {
+        let link = Self { is_monitor: true, ..Self::default() };
+        link.state.lock().track_name = "Master".to_owned();
+        link
+    }
+
     /// Whether the scene is capturing this instance. It takes no lock, so the audio thread may call it too.
     pub fn is_capturing(&self) -> bool {
         self.capturing.load(Acquire)
@@ -243,7 +261,9 @@ impl Link {
     /// Takes the name of the host's track, and its colour as red, green and blue.
     pub fn set_track(&self, name: &str, colour: Option<[u8; 3]>) {
         let mut state = self.state.lock();
-        state.track_name = sanitise::name(name);
+        if !(self.is_monitor && name.is_empty()) {
+            state.track_name = sanitise::name(name);
+        }
         state.track_colour = colour;
     }
 
@@ -291,9 +311,9 @@ impl Link {
     }
 
     /// Exports the scene's capture on a thread of its own, which goes on when the editor closes.
-    pub fn export(&self, path: PathBuf, profile: Profile) -> Result<(), Arc<Error>> {
+    pub fn export(&self, path: PathBuf, options: ExportOptions) -> Result<(), Arc<Error>> {
         self.cancel_export();
-        let export = Export::start(self.scene()?, path, profile)?;
+        let export = Export::start(self.scene()?, path, options)?;
         *self.export.lock() = export;
         Ok(())
     }

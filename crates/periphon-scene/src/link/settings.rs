@@ -64,7 +64,7 @@ impl Link {
         let is_known = state.number_source == NumberSource::Loaded
             && state.settings.number == settings.number
             && state.settings.scene == settings.scene;
-        if settings.number.is_some() && !is_known {
+        if (self.is_monitor || settings.number.is_some()) && !is_known {
             state.number_source = NumberSource::Loaded;
             state.loaded_at = Some(folder::now());
         }
@@ -92,9 +92,9 @@ impl Link {
         let Some(service) = self.service() else { return };
         // With a number from the start, what the host saves does not depend on how soon the disk answers.
         let settings = self.settings();
-        let guess = settings.number.is_none().then(|| service.spare_number(&settings.scene));
+        let guess = (settings.number.is_none() && !self.is_monitor).then(|| service.spare_number(&settings.scene));
         let mut state = self.state.lock();
-        if state.settings.number.is_none() {
+        if state.settings.number.is_none() && !self.is_monitor {
             state.settings.number = guess;
             state.number_source = NumberSource::Guessed;
         }
@@ -131,7 +131,7 @@ impl Link {
             state.release_object();
         }
         // State that was saved before any number was given must save again as it was.
-        if is_news && state.settings.number.is_some() {
+        if is_news && (self.is_monitor || state.settings.number.is_some()) {
             self.request_join(state);
         }
     }

@@ -3,20 +3,30 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, Release};
 
+use periphon_core::controls::SourceChoice;
 use periphon_core::motion::Shape;
-use periphon_core::{Anchor, Controls, Decibels, Position, Screen};
+use periphon_core::{Anchor, Choice, Controls, Direction, Position, Screen};
 
+use super::levels::PublishedLevels;
 use super::numbers::{self, Claim};
 use super::settings::NumberSource;
 use super::transport::TransportClock;
 use super::{Link, NOT_PLAYED};
-use crate::capture::{Drain, Log};
+use crate::capture::{Drain, Log, Recorder};
 use crate::folder;
 use crate::osc::{self, Change, Override, Values};
 use crate::records::{Arrival, Member};
 
-/// The factor by which the level falls each time that it is published.
-const FALL: f32 = 0.8;
+/// What the rest of the scene wants to know of each instance.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Interest {
+    /// Its position and its level, for an editor or for OSC.
+    pub is_observed: bool,
+    /// Its loudness and its output, for a Monitor's editor.
+    pub is_metered: bool,
+    /// Its answers to OSC's queries.
+    pub with_osc: bool,
+}
 
 pub(super) struct InstanceSlot {
     pub link: Arc<Link>,
@@ -25,8 +35,9 @@ pub(super) struct InstanceSlot {
     pub claim: Claim,
     pub transport: TransportClock,
     pub drain: Option<Drain>,
-    /// The level that was last published, as an amplitude.
-    peak: f32,
+    /// For a Monitor: when its state was loaded, in microseconds.
+    pub loaded_at: Option<u64>,
+    levels: PublishedLevels,
 }
 
 impl InstanceSlot {
@@ -37,13 +48,18 @@ impl InstanceSlot {
             claim: Claim::default(),
             transport: TransportClock::default(),
             drain: None,
-            peak: 0.0,
+            loaded_at: None,
+            levels: PublishedLevels::default(),
         }
     }
 
     /// Claims the number in the link's settings, or a lent one.
     pub fn claim_number(&mut self, others: &[Claim]) {
         let mut state = self.link.state.lock();
+        if self.link.is_monitor {
+            self.loaded_at = state.loaded_at.take().or(self.loaded_at);
+            return;
+        }
         let mut number = state.settings.number.unwrap_or(1);
         if state.number_source == NumberSource::Guessed {
             number = numbers::spare(number, others);
@@ -97,15 +113,19 @@ impl InstanceSlot {
     }
 
     /// Describes the instance to the scene. Its position and level cost the audio thread some work, so they are
-    /// measured only while it `is_observed`.
-    pub fn member(&mut self, is_observed: bool, with_osc: bool) -> Member {
+    /// measured only while someone wants them.
+    pub fn member(&mut self, Interest { is_observed, is_metered, with_osc }: Interest) -> Member {
         self.link.observed.store(is_observed, Relaxed);
+        self.link.metered.store(is_metered, Relaxed);
+        let playback = is_metered.then(|| self.link.with_instance(|instance| instance.playback())).flatten().flatten();
         let parameters = is_observed.then(|| self.link.with_instance(|instance| instance.controls())).flatten();
         let mut state = self.link.state.lock();
         let Claim { number, wanted, arrival } = self.claim;
         let mut member =
             Member { number, wanted, arrival, name: state.name(), colour: state.track_colour, ..Member::default() };
-        let Some(mut controls) = parameters.map(|controls| state.overrides.applied_to(controls).sanitised()) else {
+        let Some(mut controls) =
+            parameters.map(|controls| state.overrides.applied_to(controls).sanitised().in_effect())
+        else {
             return member;
         };
         // Only the audio thread knows where a motion is, but it says nothing while the host lets it sleep.
@@ -115,10 +135,9 @@ impl InstanceSlot {
         }
         member.places = places(&controls);
         member.osc = with_osc.then(|| Values::new(&controls, state.overrides, state.settings.follows_osc));
-        let gain = controls.object(Screen::default()).gain as f32;
-        self.peak = (f32::from_bits(self.link.peak.swap(0, Relaxed)) * gain).min(1.0).max(self.peak * FALL);
-        let level = (Decibels::from_amplitude(self.peak.into()).0 / 60.0 + 1.0) * f64::from(Member::FULL_LEVEL);
-        member.level = level.round() as u8;
+        member.source = (controls.source != SourceChoice::Object).then(|| controls.source.name().to_owned());
+        member.playback = playback.map(|playback| playback.to_string());
+        self.levels.publish(&self.link.levels, &mut member);
         member
     }
 
@@ -129,8 +148,18 @@ impl InstanceSlot {
         state.set_overrides(overrides);
     }
 
-    pub fn start_capture(&mut self, log: &mut Log) {
-        let (feed, drain) = log.add(self.link.rate());
+    pub fn start_capture(&mut self, log: &mut Log, with_mix: bool) {
+        let source = self.link.with_instance(|instance| instance.controls().source).unwrap_or_default();
+        let (recorder, channels) = match (self.link.is_monitor, with_mix) {
+            (true, true) => {
+                let channels = self.link.channels.load(Relaxed);
+                (Recorder::Monitor(channels), channels)
+            }
+            (true, false) => return,
+            (false, true) => (Recorder::TrackAndOutput, source.channels()),
+            (false, false) => (Recorder::Track, source.channels()),
+        };
+        let (feed, drain) = log.add(recorder, self.link.rate(), channels);
         let mut feed = Some(feed);
         while self.swap_feed(&mut feed).is_none() {
             std::thread::yield_now();
@@ -144,6 +173,11 @@ impl InstanceSlot {
         if let Some(drain) = &mut self.drain {
             let name = self.link.state.lock().name();
             log.label(drain, self.claim.number, &name);
+            if drain.has_played()
+                && let Some(playback) = self.link.with_instance(|instance| instance.playback()).flatten()
+            {
+                log.describe_output(drain, playback);
+            }
         }
     }
 
@@ -173,6 +207,15 @@ impl InstanceSlot {
 
 /// An anchored object is shown at its channel.
 fn places(controls: &Controls) -> Vec<Position> {
+    if let Some(layout) = controls.source.named() {
+        return layout.layout().speakers().iter().filter(|it| !it.is_lfe).map(|it| Position::Room(it.room)).collect();
+    }
+    if controls.source != SourceChoice::Object {
+        return vec![Position::Sphere {
+            direction: Direction::new(controls.azimuth, controls.elevation),
+            distance: 1.0,
+        }];
+    }
     let place = |(_, object): (_, periphon_core::Object)| match object.anchor {
         Anchor::None => object.position,
         anchor => Position::Sphere { direction: anchor.direction(), distance: 1.0 },

@@ -146,7 +146,7 @@ fn an_editors_commands_return_at_once_and_run_in_order_and_a_failure_is_shown() 
 }
 
 #[test]
-fn an_old_capture_is_deleted_by_arm_by_discard_and_after_a_host_that_exited_too_soon() {
+fn a_half_deleted_take_is_deleted_by_arm_by_discard_and_after_a_host_that_exited_too_soon() {
     let studio = Studio::new();
     let panner = Panner::new(&studio.process());
     let take = studio.file("take-1");
@@ -173,7 +173,7 @@ fn an_export_that_waits_for_a_blocked_writer_is_cancelled_at_once() {
     panner.play(0, &noise(1, RATE));
     let _stall = Stall::begin(&studio, &process);
     studio.scene.stop().unwrap();
-    panner.link.export(studio.master(), Profile::Ebu).unwrap();
+    panner.link.export(studio.master(), Default::default()).unwrap();
     assert!(matches!(panner.link.status().export, ExportState::Running(_)));
     panner.link.cancel_export();
     assert!(matches!(panner.link.status().export, ExportState::Failed(fault) if matches!(*fault, Error::Cancelled)));

@@ -1,13 +1,18 @@
 //! Scenes of real engines. Each service stands for a process.
 
 mod capture;
+mod desk;
 mod disk;
 mod export;
+mod faders;
 mod files;
 mod link;
+mod music;
 mod numbers;
 mod osc;
+mod sources;
 mod stall;
+mod takes;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -20,11 +20,12 @@ use periphon_core::engine::RendererSet;
 
 use super::Link;
 use super::port::OscPort;
-use super::slot::InstanceSlot;
+use super::slot::{InstanceSlot, Interest};
 use crate::capture::{Drain, Log};
 use crate::folder::{self, Folder, Processes};
 use crate::osc::{self, Override, PublishedObject};
 use crate::records::{Control, OutputChoices, Overview, Presence};
+use crate::takes::TakeInfo;
 use crate::{Error, checksummed};
 
 /// The time between polls while there is nothing to do but wait for a command.
@@ -33,6 +34,8 @@ pub const IDLE_INTERVAL: Duration = Duration::from_millis(100);
 const WATCHED_INTERVAL: Duration = Duration::from_millis(30);
 /// The time between polls while there is a capture to write or OSC to receive.
 const BUSY_INTERVAL: Duration = Duration::from_millis(6);
+/// The time between looks at the takes while an editor is open.
+const TAKES_INTERVAL: Duration = Duration::from_millis(400);
 /// The longest wait for the scene's lock in one poll.
 const WAIT_FOR_LOCK: Duration = Duration::from_millis(20);
 /// The microseconds for which the time in the `watched` file counts. An open editor renews it at half time.
@@ -56,8 +59,10 @@ pub(super) struct ProcessSession {
     reviewed: Instant,
     /// What the editors show. It is replaced only when it changes, so comparing pointers tells who needs a repaint.
     overview: Arc<Overview>,
-    /// Whether an editor in any process, or OSC, wants positions and levels.
-    is_observed: bool,
+    /// The scene's takes, and when they were read. None if they are to be read again.
+    takes: Option<(Vec<TakeInfo>, Instant)>,
+    /// What editors in any process, and OSC, want to know.
+    interest: Interest,
     /// The take that is being written, and its log.
     log: Option<(u64, Log)>,
     /// The last take, and what went wrong with it.
@@ -74,7 +79,7 @@ impl ProcessSession {
         let stored = folder.control();
         if let Some(control) = &stored {
             // A host may have exited while it was deleting older takes.
-            folder.takes_but(control.take).delete_in_background();
+            folder.lost_takes(control.take).delete_in_background();
         }
         let mut control = stored.unwrap_or_default();
         if others.is_empty() {
@@ -96,7 +101,8 @@ impl ProcessSession {
             others,
             reviewed: Instant::now(),
             overview: Arc::default(),
-            is_observed: false,
+            takes: None,
+            interest: Interest::default(),
             log: None,
             capture_fault: None,
         };
@@ -143,7 +149,7 @@ impl ProcessSession {
         self.follow(control);
         self.slots[index].set_osc(self.port.settings);
         if let (Some((_, log)), slot @ InstanceSlot { drain: None, .. }) = (&mut self.log, &mut self.slots[index]) {
-            slot.start_capture(log);
+            slot.start_capture(log, self.control.with_mix);
         }
         self.publish()
     }
@@ -194,7 +200,7 @@ impl ProcessSession {
         }
         if self.log.is_some() || self.port.settings.receive {
             BUSY_INTERVAL
-        } else if self.is_observed {
+        } else if self.interest.is_observed {
             WATCHED_INTERVAL
         } else {
             IDLE_INTERVAL
@@ -227,10 +233,11 @@ impl ProcessSession {
             self.stop_capture();
             if let Some(take) = control.recording() {
                 let mut log = Log::create(self.folder.take(take), &self.id);
-                self.slots.iter_mut().for_each(|slot| slot.start_capture(&mut log));
+                self.slots.iter_mut().for_each(|slot| slot.start_capture(&mut log, control.with_mix));
                 self.log = Some((take, log));
             }
         }
+        self.takes.take_if(|_| control != self.control);
         // A fault is shown until its take is replaced or discarded.
         self.capture_fault.take_if(|(take, _)| Some(*take) != control.take);
         self.control = control;
@@ -256,7 +263,9 @@ impl ProcessSession {
     /// Tells the others about this process, and reads about them if anyone here wants to know.
     fn exchange(&mut self) {
         let watchers: Vec<Arc<Link>> = self.links().filter(|link| link.state.lock().watching).collect();
-        self.is_observed = self.is_watched(!watchers.is_empty()) || self.port.settings.is_on();
+        let is_watched = self.is_wanted("watched", !watchers.is_empty());
+        self.interest.is_observed = is_watched || self.port.settings.is_on();
+        self.interest.is_metered = is_watched && self.is_wanted("metered", watchers.iter().any(|link| link.is_monitor));
         if !watchers.is_empty() || self.port.server.is_some() {
             self.others = self.folder.processes(&self.id, &self.others);
         }
@@ -268,10 +277,13 @@ impl ProcessSession {
         if let Some(server) = &mut self.port.server {
             server.update(processes.clone().flat_map(osc_objects));
         }
-        if let Some(overview) = (!watchers.is_empty()).then(|| Overview::of(&self.control, processes))
-            && overview != *self.overview
-        {
-            self.overview = Arc::new(overview);
+        if !watchers.is_empty() {
+            self.takes.take_if(|(_, read)| read.elapsed() > TAKES_INTERVAL);
+            let (takes, _) = self.takes.get_or_insert_with(|| (self.folder.takes(), Instant::now()));
+            let overview = Overview::of(&self.control, processes, takes);
+            if overview != *self.overview {
+                self.overview = Arc::new(overview);
+            }
         }
         for link in watchers {
             let shown = std::mem::replace(&mut link.state.lock().overview, self.overview.clone());
@@ -281,25 +293,27 @@ impl ProcessSession {
         }
     }
 
-    /// Whether an editor is open in any process. One that has an editor keeps the time in the `watched` file fresh,
+    /// Whether any process has an editor of some kind open. One that has keeps the time in the `file` for that kind fresh,
     /// so a crash cannot leave the others publishing positions for ever.
-    fn is_watched(&self, has_open_editor: bool) -> bool {
+    fn is_wanted(&self, file: &str, has_open_editor: bool) -> bool {
         let now = folder::now();
-        let age = checksummed::read(&self.folder.file("watched")).map_or(u64::MAX, |then| now.abs_diff(then));
+        let age = checksummed::read(&self.folder.file(file)).map_or(u64::MAX, |then| now.abs_diff(then));
         if has_open_editor && age > WATCH_LIFE / 2 {
-            _ = self.folder.write("watched", &now);
+            _ = self.folder.write(file, &now);
         }
         has_open_editor || age < WATCH_LIFE
     }
 
     /// Writes this process's presence, if it has changed.
     fn publish(&mut self) -> Result<(), Error> {
-        let is_observed = self.is_observed;
-        let with_osc = self.port.settings.is_on();
-        let members = self.slots.iter_mut().map(|slot| slot.member(is_observed, with_osc)).collect();
+        let interest = Interest { with_osc: self.port.settings.is_on(), ..self.interest };
+        let members: Vec<_> =
+            self.slots.iter_mut().filter(|slot| !slot.link.is_monitor).map(|slot| slot.member(interest)).collect();
         let drains = || self.slots.iter().filter_map(|slot| Some((slot.drain.as_ref()?, slot.link.rate())));
         let presence = Presence {
+            monitors: (self.slots.len() - members.len()) as u32,
             members,
+            rates: self.slots.iter().filter(|slot| !slot.link.is_monitor).map(|slot| slot.link.rate()).collect(),
             recording: self.log.as_ref().map(|(take, _)| *take),
             seconds: drains().map(|(drain, rate)| drain.seconds(rate)).max().unwrap_or(0),
             capture_fault: (self.log.as_ref().and_then(|(_, log)| log.fault()))

@@ -86,5 +86,14 @@ impl ProcessSession {
                 None => slot.keep_number(),
             }
         }
+        // A Monitor has no number to clash. It goes with the track that was loaded nearest in time to it.
+        let Some(scene) = &resolution.scene else { return };
+        for (index, slot) in self.slots.iter().enumerate() {
+            let Some(time) = slot.loaded_at else { continue };
+            let arrivals = self.other_claims(index).into_iter().filter_map(|claim| claim.arrival);
+            if arrivals.min_by_key(|it| it.time.abs_diff(time)).is_some_and(|it| it.group == resolution.group) {
+                slot.link.move_to(scene);
+            }
+        }
     }
 }
