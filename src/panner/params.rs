@@ -2,26 +2,16 @@
 //!
 //! Ids, ranges, their order and the variants of automatable choices are permanent, so a new parameter goes at the end.
 
-mod build;
-mod declare;
-mod text;
-
-use std::sync::Arc;
-
-use nice_plug::prelude::*;
 use periphon_core::controls::{
     BinauralMode, Coordinates, InputMode, LayoutChoice, LfeFilter, SourceChoice, TrimMode, VirtualLayout,
 };
 use periphon_core::motion::{Pace, Period, Shape};
 use periphon_core::{Anchor, ChannelOrder, Controls, RendererKind, Zone};
 
-pub use build::{ChoiceParam, Chosen};
-pub use text::Unit;
-
-use crate::wrapper::{Declaration, Kind, ParameterIndex, ParameterSet};
-use declare::parameters;
+use crate::params::parameters;
 
 parameters! {
+    Controls:
     "Output" {
         /// The system whose panning you hear
         renderer: choice<RendererKind>("Renderer").non_automatable(),
@@ -149,22 +139,5 @@ parameters! {
     "Level" {
         /// The low-pass on LFE Send
         lfe_filter: choice<LfeFilter>("LFE Filter").non_automatable(),
-    }
-}
-
-// The table can name only fields of `Controls`, and each only once. So it is complete if it is as long.
-const _: () = assert!(SETTERS.len() == Controls::ALL.len(), "a field of `Controls` has no line in the table above");
-
-impl Parameters {
-    /// The same parameters, as the adapters and the audio thread reach them.
-    #[allow(unsafe_code, reason = "the framework holds parameters by pointer")]
-    pub fn parameter_set(self: &Arc<Self>) -> ParameterSet {
-        // SAFETY: each declaration points to a field of `self`.
-        unsafe { ParameterSet::new(self.clone(), self.declarations()) }
-    }
-
-    /// Sets one parameter's control. `plain` is as [`crate::wrapper::Processor::set_parameter`] has it.
-    pub fn set_control(controls: &mut Controls, parameter: ParameterIndex, plain: f32) {
-        SETTERS[parameter.0](controls, plain);
     }
 }

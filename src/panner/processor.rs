@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use periphon_core::engine::{Bus, Delays, Engine, EngineSettings, HostRouting};
+use periphon_core::engine::{Bus, Delays, Engine, EngineSettings};
 use periphon_core::motion::TransportPosition;
 use periphon_core::{Controls, SampleRate};
 use periphon_scene::link::{AudioHandle, SceneService};
@@ -58,7 +58,7 @@ impl PannerProcessor {
     /// Tells the engine of any change to the parameters, the settings or OSC's overrides.
     fn update_engine(&mut self) {
         let Some(engine) = &mut self.engine else { return };
-        if std::mem::take(&mut self.has_changes) | self.state.changed.take() {
+        if std::mem::take(&mut self.has_changes) | self.state.setup.changed.take() {
             engine.set(&self.scene.overrides().applied_to(self.controls), self.settings.read());
         }
     }
@@ -67,13 +67,8 @@ impl PannerProcessor {
 impl Processor for PannerProcessor {
     fn activate(&mut self, activation: &Activation) {
         let Activation { rate, buses, is_offline } = *activation;
-        let arrangement = match &buses.outputs[..] {
-            [main] => main.arrangement.as_ref(),
-            _ => None,
-        };
         self.state.telemetry.set_bus(bus(buses));
-        self.state.set_rate(rate);
-        self.state.edit_settings(|settings| settings.host = arrangement.and_then(HostRouting::new).map(Arc::new));
+        self.state.setup.activate(activation);
         self.scene.activate(rate, is_offline);
         self.engine = Some(Engine::new(rate, bus(buses)).with_cleared_outputs());
         self.rate = rate;
@@ -127,6 +122,11 @@ impl Processor for PannerProcessor {
         if let Some(engine) = &self.engine {
             self.state.telemetry.observe(engine, outputs, &mut self.report);
         }
+    }
+
+    fn is_prepared(&mut self) -> bool {
+        self.update_engine();
+        self.engine.as_ref().is_none_or(Engine::is_prepared)
     }
 
     fn timing(&mut self) -> Timing {

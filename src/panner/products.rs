@@ -4,13 +4,13 @@ use std::marker::PhantomData;
 use std::sync::{Arc, LazyLock};
 
 use nice_plug::prelude::{PluginState, RemoteControlsContext};
-use periphon_core::Arrangement;
 use periphon_core::SpeakerPosition::{self, *};
+use periphon_core::{Arrangement, Controls};
 
 use crate::panner::editor::Window;
 use crate::panner::processor::{self, PannerProcessor};
-use crate::panner::state::{self, State};
-use crate::wrapper::{Buses, Descriptor, Port, Processor, Product};
+use crate::panner::state::State;
+use crate::wrapper::{Buses, Descriptor, Port, Processor, Product, Widths};
 
 /// What tells the two panners apart.
 pub trait Variant: 'static {
@@ -30,7 +30,7 @@ impl Variant for WideBus {
         clap_id: "org.periphon.panner",
         vst3_class_id: *b"PeriphonWideBus1",
         configurations: &WIDE_BUSES,
-        takes_any_width: true,
+        widths: Widths::Any,
     };
 }
 
@@ -41,7 +41,7 @@ impl Variant for MultiOut {
         clap_id: "org.periphon.panner-multi-out",
         vst3_class_id: *b"PeriphonMultiOut",
         configurations: &STEREO_OUTPUTS,
-        takes_any_width: false,
+        widths: Widths::Listed,
     };
 }
 
@@ -117,7 +117,7 @@ impl<V: Variant> Product for Panner<V> {
     }
 
     fn sanitise_state(stored: &mut PluginState) {
-        state::repair(stored);
+        crate::setup::repair(stored, Controls::sanitised);
     }
 
     fn remote_controls(state: &State, context: &mut impl RemoteControlsContext) {

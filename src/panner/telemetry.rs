@@ -1,15 +1,15 @@
 //! What the audio thread and the editor tell each other, with no lock that they share.
 
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use nice_plug_egui::RepaintNotifier;
 use parking_lot::Mutex;
+use periphon_core::Controls;
 use periphon_core::engine::{Applied, Bus, Engine, TestSignal};
-use periphon_core::{Controls, MAX_CHANNELS};
 
-/// Peaks below this, -80 dB, are not worth a repaint.
-const QUIET: f32 = 1e-4;
+use crate::setup::Peaks;
+
 const NONE: usize = usize::MAX;
 const STEPPING: usize = usize::MAX - 1;
 
@@ -22,10 +22,10 @@ pub struct Report {
 pub struct Telemetry {
     pub repaint: RepaintNotifier,
     watching: AtomicBool,
+    inputs: AtomicUsize,
     outputs: AtomicUsize,
     follows_track: AtomicBool,
-    /// The bits of each output's peak since the editor last looked. Positive floats order as their bits do.
-    peaks: [AtomicU32; MAX_CHANNELS],
+    pub peaks: Peaks,
     /// The test signal that is asked for, and the loudspeaker that it is on. Neither is ever saved.
     test: AtomicUsize,
     tested: AtomicUsize,
@@ -40,9 +40,10 @@ impl Telemetry {
             applied: Mutex::new(applied),
             repaint: RepaintNotifier::new(),
             watching: AtomicBool::new(false),
+            inputs: AtomicUsize::new(bus.inputs),
             outputs: AtomicUsize::new(bus.outputs),
             follows_track: AtomicBool::new(bus.follows_track),
-            peaks: std::array::from_fn(|_| AtomicU32::new(0)),
+            peaks: Peaks::default(),
             test: AtomicUsize::new(NONE),
             tested: AtomicUsize::new(NONE),
         };
@@ -65,11 +66,16 @@ impl Telemetry {
     }
 
     pub fn bus(&self) -> Bus {
-        Bus { inputs: 2, outputs: self.outputs.load(Relaxed), follows_track: self.follows_track.load(Relaxed) }
+        Bus {
+            inputs: self.inputs.load(Relaxed),
+            outputs: self.outputs.load(Relaxed),
+            follows_track: self.follows_track.load(Relaxed),
+        }
     }
 
     pub fn set_bus(&self, bus: Bus) {
-        let resized = self.outputs.swap(bus.outputs, Relaxed) != bus.outputs;
+        let mut resized = self.inputs.swap(bus.inputs, Relaxed) != bus.inputs;
+        resized |= self.outputs.swap(bus.outputs, Relaxed) != bus.outputs;
         let retracked = self.follows_track.swap(bus.follows_track, Relaxed) != bus.follows_track;
         self.repaint.request_repaint_with(resized || retracked);
     }
@@ -95,10 +101,6 @@ impl Telemetry {
         Some(self.tested.load(Relaxed)).filter(|&speaker| speaker != NONE && self.test() != TestSignal::Off)
     }
 
-    pub fn take_peak(&self, output: usize) -> f32 {
-        f32::from_bits(self.peaks[output].swap(0, Relaxed))
-    }
-
     /// Called by the audio thread after each buffer. It does nothing while the editor is closed.
     pub fn observe(&self, engine: &Engine, channels: &[&mut [f32]], report: &mut Report) {
         if !self.is_watched() {
@@ -111,12 +113,6 @@ impl Telemetry {
             self.repaint.request_repaint();
         }
         self.tested.store(engine.tested_speaker().unwrap_or(NONE), Relaxed);
-        for (channel, slot) in channels.iter().zip(&self.peaks) {
-            let peak = channel.iter().map(|sample| sample.abs().to_bits()).max().unwrap_or(0);
-            if f32::from_bits(peak) > QUIET {
-                slot.fetch_max(peak, Relaxed);
-                self.repaint.request_repaint();
-            }
-        }
+        self.repaint.request_repaint_with(self.peaks.measure(channels.iter().map(|channel| &**channel)));
     }
 }

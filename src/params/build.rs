@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use nice_plug::prelude::*;
 use periphon_core::controls::Range;
-use periphon_core::{Choice, Controls, Decibels};
+use periphon_core::{Choice, Decibels};
 
 use super::text::Unit;
 use crate::wrapper::Kind;
@@ -33,9 +33,9 @@ impl<T: Choice> Enum for Chosen<T> {
     }
 }
 
-/// The range of the number with this id, which the table has checked against the fields of [`Controls`].
-pub fn range(id: &str) -> Range {
-    let found = Controls::default().numbers().find(|(known, ..)| *known == id).map(|(.., range)| range);
+/// The range of the number with this id, which a table has checked against the fields of its controls.
+pub fn range(mut numbers: impl Iterator<Item = (&'static str, f64, Range)>, id: &str) -> Range {
+    let found = numbers.find(|(known, ..)| *known == id).map(|(.., range)| range);
     found.expect("every field that is an f64 has a range")
 }
 

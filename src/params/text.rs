@@ -9,7 +9,11 @@ pub enum Unit {
     Degrees,
     Decibels,
     Milliseconds,
+    /// A rate of movement.
     Hertz,
+    /// The frequency of a sound, in whole hertz.
+    Frequency,
+    Lufs,
     /// A whole number.
     Count,
 }
@@ -18,7 +22,8 @@ impl Unit {
     pub fn suffix(self) -> &'static str {
         match self {
             Self::Plain | Self::Count => "",
-            Self::Hertz => " Hz",
+            Self::Hertz | Self::Frequency => " Hz",
+            Self::Lufs => " LUFS",
             Self::Degrees => "°",
             Self::Decibels => " dB",
             Self::Milliseconds => " ms",
@@ -36,7 +41,7 @@ impl Unit {
         let decimals = match self {
             Self::Plain => 3,
             Self::Hertz => 2,
-            Self::Count => 0,
+            Self::Count | Self::Frequency => 0,
             _ => 1,
         };
         let scale = 10f64.powi(decimals);
@@ -59,7 +64,8 @@ impl Unit {
             (_, "")
             | (Self::Degrees, "°" | "deg" | "degrees")
             | (Self::Decibels, "db")
-            | (Self::Hertz, "hz")
+            | (Self::Hertz | Self::Frequency, "hz")
+            | (Self::Lufs, "lufs" | "lkfs" | "db")
             | (Self::Milliseconds, "ms") => 1.0,
             (Self::Plain, "%") => 0.01,
             (Self::Milliseconds, "s") => 1000.0,

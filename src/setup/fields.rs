@@ -16,6 +16,8 @@ pub const SCENE: &str = "scene";
 pub const OBJECT_NUMBER: &str = "object_number";
 pub const OBJECT_NAME: &str = "object_name";
 pub const FOLLOWS_OSC: &str = "follows_osc";
+pub const SOLOED: &str = "soloed";
+pub const MUTED: &str = "muted";
 pub const OSC: &str = "osc";
 /// The values of parameters that a newer version has stored, and that this one cannot take.
 pub const NEWER_PARAMETERS: &str = "newer_parameters";

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use periphon_core::SampleRate;
 use periphon_files::sofa;
 
-use super::State;
+use super::Setup;
 
 #[derive(Clone, Debug, Default)]
 pub struct HrtfChoice {
@@ -17,13 +17,9 @@ pub struct HrtfChoice {
     pub rate: Option<SampleRate>,
 }
 
-impl State {
+impl Setup {
     pub fn hrtf_choice(&self) -> HrtfChoice {
         self.hrtfs.lock().clone()
-    }
-
-    pub fn set_rate(&self, rate: SampleRate) {
-        self.choose_hrtfs(|choice| choice.rate = Some(rate));
     }
 
     /// Changes the choice and loads what it then names. Never call it on the audio thread.

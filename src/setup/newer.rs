@@ -6,7 +6,6 @@
 use std::fmt;
 
 use nice_plug::prelude::PluginState;
-use periphon_core::Controls;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -68,7 +67,7 @@ struct Understood {
 
 impl LoadedFields {
     /// `understood` is what this version would itself save, straight after it has loaded `stored`.
-    pub fn load(&mut self, stored: &Fields, understood: Fields, controls: &Controls) {
+    pub fn load(&mut self, stored: &Fields, understood: Fields, controls: &impl Serialize) {
         self.stored.clone_from(stored);
         self.stored.remove(fields::NEWER_VERSION);
         // The custom layout is always kept as text, and has a warning of its own.
@@ -85,7 +84,7 @@ impl LoadedFields {
     }
 
     /// This version's `own` fields, together with all that it has loaded and not understood.
-    pub fn to_save(&self, own: Fields, controls: &Controls) -> Fields {
+    pub fn to_save(&self, own: Fields, controls: &impl Serialize) -> Fields {
         let mut saved = self.stored.clone();
         let Some(understood) = &self.understood else {
             saved.extend(own);
@@ -126,7 +125,7 @@ fn json(text: &str) -> Value {
     serde_json::from_str(text).unwrap_or_default()
 }
 
-fn by_id(controls: &Controls) -> Value {
+fn by_id(controls: &impl Serialize) -> Value {
     serde_json::to_value(controls).unwrap_or_default()
 }
 

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::PluginState;
-use periphon_core::Controls;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::fields::{self, get, put};
@@ -13,8 +14,9 @@ use super::newer::StateVersion;
 /// Gives every parameter a valid value before the framework, which checks none, applies them.
 ///
 /// The framework drops the state's version and any unknown parameter. So those move into fields, which it passes on.
-pub fn repair(state: &mut PluginState) {
-    let Ok(Value::Object(defaults)) = serde_json::to_value(Controls::default()) else { return };
+/// `sanitised` brings a set of the plugin's controls into their ranges.
+pub fn repair<C: Default + Serialize + DeserializeOwned>(state: &mut PluginState, sanitised: fn(C) -> C) {
+    let Ok(Value::Object(defaults)) = serde_json::to_value(C::default()) else { return };
     let newer_version = StateVersion::if_newer(state);
     let mut stored = std::mem::take(&mut state.params);
     // An older version has kept these values, and has played others in their place.
@@ -23,7 +25,7 @@ pub fn repair(state: &mut PluginState) {
     let mut kept = BTreeMap::new();
     for (id, default) in defaults {
         let value = stored.remove(&id);
-        let valid = to_stored(value.as_ref().and_then(|value| checked(&id, value)).unwrap_or(default));
+        let valid = to_stored(value.as_ref().and_then(|value| checked(&id, value, sanitised)).unwrap_or(default));
         // In a state of this version, a value that is not valid is damage. In a newer one it may be a new option.
         if let Some(value) = value.filter(|value| newer_version.is_some() && to_json(value) != to_json(&valid)) {
             kept.insert(id.clone(), value);
@@ -45,12 +47,12 @@ pub fn repair(state: &mut PluginState) {
 }
 
 /// The value as the control `id` takes it, within its range. None if it is of the wrong kind.
-fn checked(id: &str, value: &ParamValue) -> Option<Value> {
-    let controls: Controls = serde_json::from_value(serde_json::json!({ id: to_json(value) })).ok()?;
-    serde_json::to_value(controls.sanitised()).ok()?.get_mut(id).map(Value::take)
+fn checked<C: Serialize + DeserializeOwned>(id: &str, value: &ParamValue, sanitised: fn(C) -> C) -> Option<Value> {
+    let controls: C = serde_json::from_value(serde_json::json!({ id: to_json(value) })).ok()?;
+    serde_json::to_value(sanitised(controls)).ok()?.get_mut(id).map(Value::take)
 }
 
-pub(super) fn to_json(value: &ParamValue) -> Value {
+pub fn to_json(value: &ParamValue) -> Value {
     match value {
         ParamValue::F32(number) => Value::from(*number),
         ParamValue::I32(number) => Value::from(*number),
@@ -59,7 +61,7 @@ pub(super) fn to_json(value: &ParamValue) -> Value {
     }
 }
 
-pub(super) fn to_stored(value: Value) -> ParamValue {
+pub fn to_stored(value: Value) -> ParamValue {
     match value {
         Value::Bool(on) => ParamValue::Bool(on),
         Value::String(choice) => ParamValue::String(choice),

@@ -1,16 +1,30 @@
-//! Tells the user of a panic that the plugin has caught.
+//! Tells the user of a panic that the plugin has caught, or of state that it did not understand.
 
 use egui::{Rect, Ui};
 
 use super::widgets;
+use crate::setup::Setup;
 use crate::wrapper::{Bridge, Fault};
 
-/// Shows the latest fault at the bottom of `area` until it is dismissed. Returns the banner's height, if there is one.
-pub fn banner(ui: &mut Ui, area: Rect, bridge: &Bridge) -> Option<f32> {
-    let fault = bridge.faults.latest()?;
+/// Shows either at the bottom of `area` until it is dismissed. Returns the banner's height, if there is one.
+pub fn banner(ui: &mut Ui, area: Rect, bridge: &Bridge, setup: &Setup) -> Option<f32> {
+    let Some(fault) = bridge.faults.latest() else { return newer_version(ui, area, setup) };
     let banner = widgets::banner(ui, area, &describe(&fault), &["Dismiss"]);
     if banner.pressed.is_some() {
         bridge.faults.dismiss();
+    }
+    Some(banner.height)
+}
+
+fn newer_version(ui: &mut Ui, area: Rect, setup: &Setup) -> Option<f32> {
+    let version = setup.newer_version()?;
+    let text = format!(
+        "This was saved by a newer Periphon, {version}, and may sound different here. \
+         What this version does not understand is kept when you save."
+    );
+    let banner = widgets::banner(ui, area, &text, &["Dismiss"]);
+    if banner.pressed.is_some() {
+        setup.dismiss_newer_version();
     }
     Some(banner.height)
 }

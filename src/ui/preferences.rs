@@ -1,12 +1,13 @@
 //! What the editor remembers with the project.
 
-use periphon_core::Degrees;
+use periphon_core::Choice;
+use periphon_scene::Profile;
 use serde::{Deserialize, Serialize};
+
+use super::room::Camera;
 
 pub const LEAST_SIZE: [f32; 2] = [880.0, 600.0];
 const GREATEST_SIZE: f32 = 4096.0;
-const LEAST_ZOOM: f64 = 0.5;
-const GREATEST_ZOOM: f64 = 2.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -17,55 +18,41 @@ pub struct Preferences {
     /// Whether the user has declined to follow the host's channel order.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub keeps_own_order: bool,
+    /// What a master is exported as.
+    #[serde(skip_serializing_if = "is_default", with = "by_id")]
+    pub profile: Profile,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { size: [1080.0, 700.0], camera: Camera::default(), keeps_own_order: false }
+        Self { size: [1080.0, 700.0], camera: Camera::default(), keeps_own_order: false, profile: Profile::default() }
     }
 }
 
 impl Preferences {
+    pub fn resize(&mut self, size: [f32; 2]) {
+        *self = Self { size, ..*self }.sanitised();
+    }
+
     pub fn sanitised(self) -> Self {
         let size = [0, 1].map(|axis| self.size[axis].max(LEAST_SIZE[axis]).min(GREATEST_SIZE));
         Self { size, camera: self.camera.sanitised(), ..self }
     }
 }
 
-/// From where the room is seen.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Camera {
-    /// Round the room, from behind the listener; positive goes to the right.
-    pub yaw: Degrees,
-    /// Above ear level.
-    pub pitch: Degrees,
-    pub zoom: f64,
+fn is_default(profile: &Profile) -> bool {
+    *profile == Profile::default()
 }
 
-impl Default for Camera {
-    fn default() -> Self {
-        Self::looking(-9.0, 33.0)
-    }
-}
+/// A profile is stored by its id. One that this version does not know reads as the default.
+mod by_id {
+    use super::*;
 
-impl Camera {
-    pub const TOP: Self = Self::looking(0.0, 90.0);
-    pub const SIDE: Self = Self::looking(90.0, 0.0);
-    pub const REAR: Self = Self::looking(0.0, 0.0);
-
-    const fn looking(yaw: f64, pitch: f64) -> Self {
-        Self { yaw: Degrees(yaw), pitch: Degrees(pitch), zoom: 1.0 }
+    pub fn serialize<S: serde::Serializer>(profile: &Profile, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(profile.id())
     }
 
-    pub fn sanitised(self) -> Self {
-        if ![self.yaw.0, self.pitch.0, self.zoom].iter().all(|value| value.is_finite()) {
-            return Self::default();
-        }
-        Self {
-            yaw: self.yaw.wrapped(),
-            pitch: Degrees(self.pitch.0.clamp(-10.0, 90.0)),
-            zoom: self.zoom.clamp(LEAST_ZOOM, GREATEST_ZOOM),
-        }
+    pub fn deserialize<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Profile, D::Error> {
+        Ok(String::deserialize(deserializer)?.parse().unwrap_or_default())
     }
 }

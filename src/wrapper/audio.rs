@@ -20,7 +20,7 @@ pub struct Block<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Outcome {
     pub timing: Timing,
-    /// Whether the main thread has work: the timing has changed, or there is a fault to log.
+    /// Whether the main thread has work: the timing has changed, or there is something to build or a fault to log.
     pub needs_main_thread: bool,
 }
 
@@ -44,6 +44,9 @@ impl Audio {
         self.values.forget_automation();
         self.target(plugin).take_all();
         self.processor.activate(activation);
+        if !self.processor.is_prepared() {
+            plugin.prepare();
+        }
         self.timing = self.processor.timing();
         self.buffers = Some(Buffers::new(activation.buses, max_frames));
     }
@@ -75,7 +78,7 @@ impl Audio {
         let mut channels = buffers.as_mut()?.channels(block.buffers, block.frames)?;
         let bridge = plugin.bridge();
         let mut target = Target { parameters: &bridge.parameters, values, processor: processor.as_mut() };
-        let work = || render(&mut target, &mut channels, block, automation);
+        let work = || render(plugin, &mut target, &mut channels, block, automation);
         let succeeded = bridge.faults.catch(ACTIVITY, || real_time(work)).is_some();
         if !succeeded {
             // A fault of ours must cost a block of silence, and neither the user's project nor their automation.
@@ -100,12 +103,18 @@ impl Audio {
         }
         let timing = self.processor.timing();
         let has_changed = std::mem::replace(&mut self.timing, timing) != timing;
-        Outcome { timing, needs_main_thread: has_changed || !succeeded }
+        Outcome { timing, needs_main_thread: has_changed || !succeeded || !self.processor.is_prepared() }
     }
 }
 
 /// The block is split only where the processor would take a change, so dense automation costs little more than sparse.
-fn render(target: &mut Target, channels: &mut Channels, block: &Block, automation: &mut dyn Automation) {
+fn render(
+    plugin: &dyn Plugin,
+    target: &mut Target,
+    channels: &mut Channels,
+    block: &Block,
+    automation: &mut dyn Automation,
+) {
     target.take_changes(automation);
     automation.start_from(target.values);
     target.processor.begin_block(BlockInfo { connected_outputs: channels.connected, is_offline: block.is_offline });
@@ -122,6 +131,10 @@ fn render(target: &mut Target, channels: &mut Channels, block: &Block, automatio
             }
             _ => block.frames,
         };
+        // A bounce cannot wait for the main thread, and need not.
+        if block.is_offline && start < end && !target.processor.is_prepared() {
+            may_allocate(|| plugin.prepare());
+        }
         target.processor.process(&mut channels.all, start..end);
         target.commit();
         start = end;
@@ -137,4 +150,11 @@ fn real_time(work: impl FnOnce()) {
     let work = || assert_no_alloc::assert_no_alloc(work);
     // SAFETY: only numbers below 1e-38 are affected, and none of them is used as an index or a length.
     unsafe { no_denormals::no_denormals(work) }
+}
+
+/// Runs `work` within [`real_time`], in a bounce.
+fn may_allocate(work: impl FnOnce()) {
+    #[cfg(feature = "allocation-guard")]
+    let work = || assert_no_alloc::permit_alloc(work);
+    work();
 }

@@ -28,7 +28,7 @@ pub use fault::Fault;
 #[cfg(test)]
 pub use fault::install_panic_hook;
 pub use parameters::{Declaration, Kind, ParameterIndex, ParameterSet};
-pub use plugin::{Activation, BlockInfo, Descriptor, Fields, Plugin, Processor, Product, Timing, Track};
+pub use plugin::{Activation, BlockInfo, Descriptor, Fields, Plugin, Processor, Product, Timing, Track, Widths};
 
 /// Defines the library's entry points in both formats, for a list of [`Product`]s.
 macro_rules! export {

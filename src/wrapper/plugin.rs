@@ -24,8 +24,18 @@ pub struct Descriptor {
     pub vst3_class_id: [u8; 16],
     /// The default comes first. CLAP knows each by its index, so the list grows only at its end.
     pub configurations: &'static LazyLock<Vec<Buses>>,
-    /// Whether a host may ask for any other width of the main input and the main output.
-    pub takes_any_width: bool,
+    pub widths: Widths,
+}
+
+/// The widths that a host may ask for, on the main input and the main output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Widths {
+    /// Only those of the configurations.
+    Listed,
+    /// Any on each.
+    Any,
+    /// The same on both, from two up.
+    Equal,
 }
 
 impl Descriptor {
@@ -34,10 +44,12 @@ impl Descriptor {
     }
 
     pub(super) fn accepts(&self, buses: &Buses) -> bool {
-        if self.takes_any_width {
-            buses.outputs.len() == 1 && buses.widths().all(|width| (1..=MAX_CHANNELS).contains(&width))
-        } else {
-            self.configurations.iter().any(|offered| offered.widths().eq(buses.widths()))
+        let fits =
+            |least: usize| buses.outputs.len() == 1 && buses.widths().all(|it| (least..=MAX_CHANNELS).contains(&it));
+        match self.widths {
+            Widths::Listed => self.configurations.iter().any(|offered| offered.widths().eq(buses.widths())),
+            Widths::Any => fits(1),
+            Widths::Equal => fits(2) && buses.input.channels == buses.output_channels(),
         }
     }
 }
@@ -72,6 +84,10 @@ pub trait Plugin: Send + Sync + 'static {
     /// What [`Processor::timing`] will give once the audio thread has caught up.
     fn timing(&self) -> Timing;
 
+    /// Builds what the processor has found to be missing, which may take some milliseconds. In real time it is called
+    /// on the main thread.
+    fn prepare(&self);
+
     fn set_track(&self, track: &Track);
 
     /// Has the editor drawn again, if it is open. The audio thread calls it too.
@@ -102,6 +118,9 @@ pub trait Processor: Send {
 
     /// Lets the plugin see the finished block, as for its meters.
     fn end_block(&mut self, outputs: &[&mut [f32]]);
+
+    /// False if the parameters call for something that only [`Plugin::prepare`] can build.
+    fn is_prepared(&mut self) -> bool;
 
     fn timing(&mut self) -> Timing;
 }

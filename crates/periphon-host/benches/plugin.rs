@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
-use periphon_host::{Event, Format, Host, Setup, resident_kib};
+use periphon_host::{Event, Format, Host, Product, Setup, resident_kib};
 
 const RATE: f64 = 48_000.0;
 const WARM_UP: usize = 50;
@@ -22,6 +22,7 @@ struct Bench {
 struct Case {
     /// The layout's name and its channel count.
     layout: (&'static str, usize),
+    product: Product,
     instances: usize,
     frames: usize,
     spacing: usize,
@@ -38,16 +39,22 @@ impl Case {
             let (sin, cos) = ((buffer * self.frames + at) as f64 * 1e-4 + instance as f64).sin_cos();
             [Event::value(at, "x", 0.5 + 0.45 * sin), Event::value(at, "y", 0.5 + 0.45 * cos)]
         };
-        (0..self.frames).step_by(self.spacing).flat_map(pair).collect()
+        (0..self.frames).step_by(self.spacing).filter(|_| self.product != Product::Monitor).flat_map(pair).collect()
     }
 }
 
 impl Bench {
     fn load(&self, case: &Case, instance: usize) -> Result<Host> {
-        let setup = Setup::new(self.format).bus(2, case.layout.1).sample_rate(RATE).max_frames(case.frames);
-        let mut host = Host::load(&self.bundles, &setup)?;
-        let common = [("layout", case.layout.0), ("z", "0.4")];
-        common.iter().chain((case.settings)(instance)).try_for_each(|(id, text)| host.set(id, text))?;
+        let (layout, width) = case.layout;
+        let is_monitor = case.product == Product::Monitor;
+        let setup = Setup::new(self.format).product(case.product).bus(if is_monitor { width } else { 2 }, width);
+        let mut host = Host::load(&self.bundles, &setup.sample_rate(RATE).max_frames(case.frames))?;
+        let common = [("layout", layout), ("z", "0.4")];
+        common
+            .iter()
+            .take(if is_monitor { 1 } else { 2 })
+            .chain((case.settings)(instance))
+            .try_for_each(|(id, text)| host.set(id, text))?;
         host.inputs_mut().for_each(|input| input.fill_with(|| case.level * (2.0 * fastrand::f32() - 1.0)));
         Ok(host)
     }
@@ -73,7 +80,7 @@ impl Bench {
         let [median, high, worst] = [0.5, 0.99, 1.0].map(|place| times[((times.len() - 1) as f64 * place) as usize]);
         let share = |seconds: f64| 100.0 * seconds * RATE / case.frames as f64;
         print!("{name:<52}{:>8.2} µs", median * 1e6);
-        if case.instances > 1 {
+        if case.instances > 1 || case.product == Product::Monitor {
             print!(
                 ", {:.1} % of a core; 99th percentile {:.1} %, worst {:.1} %",
                 share(median),
@@ -104,7 +111,15 @@ impl Bench {
 fn main() -> Result<()> {
     let bundles = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).with_file_name("bundled");
     let filter = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
-    let one = Case { layout: ("22.2", 24), instances: 1, frames: 512, spacing: 512, settings: |_| &[], level: 0.5 };
+    let one = Case {
+        layout: ("22.2", 24),
+        product: Product::Periphon,
+        instances: 1,
+        frames: 512,
+        spacing: 512,
+        settings: |_| &[],
+        level: 0.5,
+    };
     let diffuse = Case { settings: |_| &[("size", "1"), ("diffuse", "0.5")], ..one };
     for format in Format::ALL {
         let bench = Bench { bundles: bundles.clone(), format, filter: filter.clone() };
@@ -122,6 +137,10 @@ fn main() -> Result<()> {
             bench.time("128 instances, a quarter with size", Case { layout, settings, ..many })?;
         }
         bench.time("32 instances", Case { layout: ("Binaural", 2), instances: 32, ..many })?;
+        let monitor = Case { layout: ("7.1.4", 12), product: Product::Monitor, frames: 128, ..one };
+        bench.time("Monitor, metering", monitor)?;
+        bench.time("Monitor, bass management", Case { settings: |_| &[("bass_management", "On")], ..monitor })?;
+        bench.time("Monitor, headphones", Case { settings: |_| &[("listen", "Headphones")], ..monitor })?;
         bench.time("512 samples, diffuse", diffuse)?;
         bench.time("512 samples, diffuse, nearly denormal", Case { level: 1e-37, ..diffuse })?;
     }

@@ -1,10 +1,11 @@
 //! A host that a script drives: one JSON command a line on standard input, and one answer a line.
 //!
-//! Its argument is the bundles' folder. Each plugin has 2 inputs and 12 outputs, at 48 kHz.
+//! Its argument is the bundles' folder. Each panner has 2 inputs and 12 outputs, at 48 kHz.
 //!
 //! | Command | Does |
 //! |---|---|
 //! | `{"load": "clap", "track": "Voice", "offline": true}` | Adds a plugin, and answers with its index |
+//! | `{"load": "clap", "monitor": true}` | Adds a stereo Monitor |
 //! | `{"plugin": 0, "set": {"x": "0.5"}}` | Sets parameters |
 //! | `{"plugin": 0, "fields": {"scene": "Reel 2"}}` | Loads a CLAP plugin's state with these settings in it |
 //! | `{"plugin": 0, "play": "in.f32", "from": 0, "buffer": 512, "into": "out.f32", "events": []}` | Plays a file |
@@ -16,7 +17,7 @@ use std::path::PathBuf;
 use std::{env, fs, io};
 
 use anyhow::{Context, Result};
-use periphon_host::{Event, Format, Host, Setup};
+use periphon_host::{Event, Format, Host, Product, Setup};
 use serde_json::Value;
 
 fn main() -> Result<()> {
@@ -26,6 +27,9 @@ fn main() -> Result<()> {
         let command: Value = serde_json::from_str(&line?)?;
         if let Some(format) = command["load"].as_str() {
             let mut setup = Setup::new(if format == "clap" { Format::Clap } else { Format::Vst3 }).bus(2, 12);
+            if command["monitor"] == true {
+                setup = setup.product(Product::Monitor).bus(2, 2);
+            }
             setup.offline = command["offline"] == true;
             setup.track = command["track"].as_str().map(|name| (name.to_owned(), [80, 200, 120]));
             hosts.push(Host::load(&bundles, &setup)?);

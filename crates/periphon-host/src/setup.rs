@@ -13,7 +13,7 @@ pub enum Format {
 impl Format {
     pub const ALL: [Self; 2] = [Self::Clap, Self::Vst3];
 
-    /// The file or folder that holds both plugins in this format.
+    /// The file or folder that holds all the plugins in this format.
     pub fn bundle_name(self) -> &'static str {
         match self {
             Self::Clap => "Periphon.clap",
@@ -30,20 +30,23 @@ impl Format {
     }
 }
 
-/// One of the two plugins in a bundle.
+/// One of the plugins in a bundle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Product {
     Periphon,
     MultiOut,
+    Monitor,
 }
 
 impl Product {
-    pub const ALL: [Self; 2] = [Self::Periphon, Self::MultiOut];
+    pub const ALL: [Self; 3] = [Self::Periphon, Self::MultiOut, Self::Monitor];
+    pub const PANNERS: [Self; 2] = [Self::Periphon, Self::MultiOut];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Periphon => "Periphon",
             Self::MultiOut => "Periphon Multi-Out",
+            Self::Monitor => "Periphon Monitor",
         }
     }
 }

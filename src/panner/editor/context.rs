@@ -9,6 +9,7 @@ use periphon_core::{Choice, Direction, Point, Position};
 use super::snapshot::Snapshot;
 use crate::panner::state::State;
 use crate::ui::Edits;
+use crate::ui::scene::SceneContext;
 use crate::ui::widgets::{Caption, ParameterWidgets};
 
 /// What the pointer does to the motion's path.
@@ -39,6 +40,15 @@ impl FrameContext<'_> {
         self.state
     }
 
+    pub fn scene(&self) -> SceneContext<'_> {
+        SceneContext {
+            link: &self.state.link,
+            status: &self.snapshot.scene,
+            edits: self.edits,
+            preferences: &self.state.preferences,
+        }
+    }
+
     /// The position that the parameters give, without modulation.
     pub fn base_position(&self) -> Position {
         let params = &self.state.params;
@@ -47,7 +57,7 @@ impl FrameContext<'_> {
             Position::Room(_) => Position::Room(Point::new(value(&params.x), value(&params.y), value(&params.z))),
             Position::Sphere { .. } => Position::Sphere {
                 direction: Direction::new(value(&params.azimuth), value(&params.elevation)),
-                distance: value(&params.distance),
+                distance: if self.snapshot.is_object() { value(&params.distance) } else { 1.0 },
             },
         }
     }
@@ -63,7 +73,8 @@ impl FrameContext<'_> {
                 (&params.distance, distance),
             ],
         };
-        for (param, value) in values {
+        // An Ambisonic scene has a direction, but no distance.
+        for (param, value) in values.into_iter().take(if self.snapshot.is_object() { 3 } else { 2 }) {
             if (param.preview_normalized(value as f32) - self.edits.normalised(param)).abs() > 2e-7 {
                 self.edits.set(param, value as f32);
             }
@@ -77,16 +88,11 @@ impl ParameterWidgets for FrameContext<'_> {
     }
 
     fn caption<'p>(&self, param: &'p impl Param) -> Caption<'p> {
-        let parameters = &self.state.bridge.parameters;
-        let parameter = parameters.index_of(param.as_ptr());
-        let id = parameter.map_or("", |index| parameters[index].id);
         let renderer = self.snapshot.controls.renderer;
-        Caption {
-            name: param.name(),
-            tooltip: parameter.map_or("", |index| parameters[index].help),
-            extension_of: renderer.is_extension(id).then(|| renderer.name()),
-            parameter,
-        }
+        let parameters = &self.state.bridge.parameters;
+        let caption = Caption::of(param, parameters);
+        let is_extension = caption.parameter.is_some_and(|index| renderer.is_extension(parameters[index].id));
+        Caption { extension_of: is_extension.then(|| renderer.name()), ..caption }
     }
 
     /// These angles are positive to the left, and a drag to the left should go left.

@@ -5,7 +5,6 @@ mod notices;
 mod panels;
 mod room;
 mod snapshot;
-mod space;
 #[cfg(test)]
 mod tests;
 mod view;

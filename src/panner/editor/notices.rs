@@ -5,25 +5,14 @@ use periphon_core::ChannelOrder;
 
 use super::context::FrameContext;
 use super::warnings;
-use crate::panner::params::Chosen;
+use crate::params::Chosen;
 use crate::ui::{faults, widgets};
 
 /// Returns the height that the banner takes at the bottom of `area`.
 pub fn show(ui: &mut Ui, area: Rect, cx: &mut FrameContext) -> f32 {
     let state = cx.state;
-    if let Some(height) = faults::banner(ui, area, &state.bridge) {
+    if let Some(height) = faults::banner(ui, area, &state.bridge, &state.setup) {
         return height;
-    }
-    if let Some(version) = state.newer_version() {
-        let text = format!(
-            "This was saved by a newer Periphon, {version}, and may sound different here. \
-             What this version does not understand is kept when you save."
-        );
-        let banner = widgets::banner(ui, area, &text, &["Dismiss"]);
-        if banner.pressed.is_some() {
-            state.dismiss_newer_version();
-        }
-        return banner.height;
     }
     if let Some(warning) = warnings::most_pressing(cx.snapshot, state, cx.cache) {
         return widgets::banner(ui, area, &warning, &[]).height;

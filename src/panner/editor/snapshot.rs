@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use periphon_core::controls::BinauralMode;
+use periphon_core::controls::{BinauralMode, Coordinates, SourceChoice};
 use periphon_core::engine::{Applied, Bus, EngineSettings, OutputFormat, RendererCache, RendererSet};
 use periphon_core::motion::{Path, Shape};
 use periphon_core::{
@@ -63,11 +63,11 @@ fn in_motion(controls: Controls, settings: &EngineSettings, applied: Option<Appl
 
 impl Snapshot {
     pub fn take(state: &State, cache: &RendererCache) -> Self {
-        let modulated = state.modulated_controls();
-        let settings = state.settings();
+        let modulated = state.modulated_controls().in_effect();
+        let settings = state.setup.settings();
         let bus = state.telemetry.bus();
         let scene = state.link.status();
-        let overridden = scene.overrides.applied_to(modulated);
+        let overridden = scene.overrides.applied_to(modulated).in_effect();
         let (controls, cycles) = in_motion(overridden, &settings, state.telemetry.applied());
         let output = cache.resolve(&controls, &settings, bus);
         let format = output.format;
@@ -99,10 +99,23 @@ impl Snapshot {
             || (format == OutputFormat::Binaural && controls.binaural == BinauralMode::Speakers);
         match state.telemetry.tested_speaker() {
             Some(speaker) if format == OutputFormat::Loudspeakers => snapshot.gains[speaker] = 1.0,
-            _ if controls.bypass || !on_speakers => {}
+            _ if controls.bypass || !on_speakers || !snapshot.is_object() => {}
             _ => snapshot.gains = snapshot.gains_of(controls.renderer),
         }
         snapshot
+    }
+
+    pub fn is_object(&self) -> bool {
+        self.controls.source == SourceChoice::Object
+    }
+
+    pub fn is_bed(&self) -> bool {
+        self.controls.source.named().is_some()
+    }
+
+    /// Those in which the parameters give the position.
+    pub fn coordinates(&self) -> Coordinates {
+        if matches!(self.centre, Position::Room(_)) { Coordinates::Room } else { Coordinates::Sphere }
     }
 
     /// The scene's other instances.

@@ -10,8 +10,8 @@ use super::context::{FrameContext, PathTool};
 use super::panels::{self, Inspector, Meters, Presets};
 use super::room::RoomViews;
 use super::snapshot::Snapshot;
-use crate::panner::state::{LEAST_SIZE, State};
-use crate::ui::{Edits, View, theme};
+use crate::panner::state::State;
+use crate::ui::{Edits, LEAST_SIZE, View, theme};
 use crate::wrapper::Request;
 
 const HEADER_HEIGHT: f32 = 46.0;
@@ -38,9 +38,7 @@ impl View for PannerView {
     }
 
     fn set_size(state: &State, size: [f32; 2]) {
-        let mut preferences = state.preferences.lock();
-        preferences.size = size;
-        *preferences = preferences.sanitised();
+        state.preferences.lock().resize(size);
     }
 
     fn repaint_notifier(state: &State) -> RepaintNotifier {

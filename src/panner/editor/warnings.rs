@@ -3,10 +3,10 @@
 use periphon_core::controls::LayoutChoice;
 use periphon_core::engine::{Bus, OutputFormat, RendererCache};
 use periphon_core::{ChannelOrder, Choice, MAX_CHANNELS};
-use periphon_scene::link::Status;
 
 use super::snapshot::Snapshot;
 use crate::panner::state::State;
+use crate::ui::scene;
 
 /// Says how the host's channels differ from ours, if they do.
 pub fn host_order_offer(snapshot: &Snapshot, cache: &RendererCache) -> Option<String> {
@@ -37,7 +37,19 @@ pub fn most_pressing(snapshot: &Snapshot, state: &State, cache: &RendererCache) 
     let wanted =
         cache.resolve(&snapshot.controls, &snapshot.settings, Bus { outputs: MAX_CHANNELS, ..snapshot.bus }).channels;
     let has_lfe = snapshot.layout().speakers().iter().any(|speaker| speaker.is_lfe);
-    if choice == LayoutChoice::Custom && snapshot.settings.custom.is_none() {
+    let source = snapshot.controls.source;
+    if source.channels() > snapshot.bus.inputs {
+        let name = source.name();
+        let needed = source.channels();
+        let inputs = snapshot.bus.inputs;
+        let lost = if snapshot.is_bed() { "the others are silent" } else { "only the orders that fit are heard" };
+        Some(format!(
+            "The source {name} has {needed} channels and the host gives {inputs}, so {lost}. Widen the track."
+        ))
+    } else if snapshot.controls.bypass && !snapshot.is_object() {
+        // It plays on its own layout, and not on the chosen one.
+        scene::warning(&snapshot.scene)
+    } else if choice == LayoutChoice::Custom && snapshot.settings.custom.is_none() {
         Some(format!("No custom layout is loaded, so you hear {heard}. Load one under Setup."))
     } else if choice != LayoutChoice::Auto && wanted.channels() > outputs {
         let name = wanted.name();
@@ -52,7 +64,7 @@ pub fn most_pressing(snapshot: &Snapshot, state: &State, cache: &RendererCache) 
             "The host's channels have no place for {name}, so you hear {heard}. \
              Change the track's format, or choose another channel order."
         ))
-    } else if let Some(fault) = state.hrtf_choice().fault.filter(|_| snapshot.format == OutputFormat::Binaural) {
+    } else if let Some(fault) = state.setup.hrtf_choice().fault.filter(|_| snapshot.format == OutputFormat::Binaural) {
         Some(format!("{fault}. You hear the built-in HRTFs. Load the file again under Setup."))
     } else if snapshot.controls.anchor.id().starts_with("LFE")
         && !has_lfe
@@ -60,19 +72,6 @@ pub fn most_pressing(snapshot: &Snapshot, state: &State, cache: &RendererCache) 
     {
         Some(format!("{heard} has no LFE, so this anchor is silent. Choose another anchor or layout."))
     } else {
-        scene_warning(&snapshot.scene)
+        scene::warning(&snapshot.scene)
     }
-}
-
-fn scene_warning(status: &Status) -> Option<String> {
-    let overview = status.overview.as_ref().ok()?;
-    if let Some(fault) = &overview.capture_fault {
-        return Some(format!("{fault}."));
-    }
-    if let Some(fault) = &overview.osc_fault {
-        return Some(format!("OSC: {fault}."));
-    }
-    // A clash of one number is most often a duplicated track, which needs no attention.
-    let warning = "Two projects share this scene, or tracks were copied. Part them, or keep the numbers, under Scene.";
-    status.clash.as_ref().filter(|clash| clash.numbers.len() > 1).map(|_| warning.to_owned())
 }

@@ -37,9 +37,13 @@ impl Plugin for State {
 
     fn timing(&self) -> Timing {
         let controls = self.modulated_controls();
-        let settings = self.settings();
+        let settings = self.setup.settings();
         let rate = settings.hrtfs.as_ref().map_or(USUAL_RATE, |set| set.rate());
         self.timing_with(&controls, Delays::of(&controls, &settings, self.telemetry.bus(), rate))
+    }
+
+    fn prepare(&self) {
+        self.setup.prepare();
     }
 
     fn set_track(&self, track: &Track) {

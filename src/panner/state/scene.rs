@@ -5,10 +5,10 @@ use std::sync::Arc;
 use periphon_core::Controls;
 use periphon_core::engine::RendererSet;
 use periphon_scene::OutputChoices;
-use periphon_scene::link::Instance;
+use periphon_scene::link::{Instance, Playback};
 
 use super::State;
-use crate::wrapper::Request;
+use crate::wrapper::{Plugin, Request};
 
 impl Instance for State {
     fn controls(&self) -> Controls {
@@ -19,29 +19,36 @@ impl Instance for State {
     /// nothing to play back over them, and it finds them in the next state that it saves.
     fn set_output(&self, output: &OutputChoices, custom: Option<&Arc<RendererSet>>) {
         if let Some(renderers) = custom {
-            self.set_custom_layout(renderers.clone());
+            self.setup.set_custom_layout(renderers.clone());
         }
         for (parameter, normalised) in self.params.changes_to(&output.applied_to(self.params.controls())) {
             self.bridge.parameters.set(parameter, normalised);
         }
         self.bridge.request(Request::Rescan);
-        self.repaint();
+        Instance::repaint(self);
+    }
+
+    fn playback(&self) -> Option<Playback> {
+        // A bypassed bed passes to its own layout, which says nothing of the mix.
+        let mut controls = self.modulated_controls();
+        controls.bypass = false;
+        self.setup.playback(&controls, self.telemetry.bus(), Plugin::timing(self).latency)
     }
 
     fn overrides_changed(&self) {
-        self.changed.raise();
-        self.repaint();
+        self.setup.changed.raise();
+        Instance::repaint(self);
     }
 
     /// A capture keeps a sleeping host awake.
     fn capture_changed(&self) {
         self.bridge.request(Request::CheckTiming);
-        self.repaint();
+        Instance::repaint(self);
     }
 
     fn settings_changed(&self) {
         self.bridge.request(Request::Unsaved);
-        self.repaint();
+        Instance::repaint(self);
     }
 
     fn repaint(&self) {

@@ -6,7 +6,7 @@ use periphon_core::{Controls, RendererKind};
 use serde_json::{Map, Value, json};
 
 use super::State;
-use super::repair::{repair, to_json, to_stored};
+use crate::setup::repair::{repair, to_json, to_stored};
 use crate::wrapper::Plugin;
 
 /// As the first release saved it.
@@ -34,7 +34,7 @@ pub fn newer_state() -> Value {
 /// Loads state in the steps that the framework takes.
 pub fn load(state: &State, stored: Value) {
     let mut stored: PluginState = serde_json::from_value(stored).unwrap();
-    repair(&mut stored);
+    repair(&mut stored, Controls::sanitised);
     let values: Map<String, Value> = stored.params.iter().map(|(id, value)| (id.clone(), to_json(value))).collect();
     set(state, &serde_json::from_value(values.into()).unwrap());
     state.load_fields(&stored.fields);
@@ -67,7 +67,7 @@ fn field(saved: &Value, key: &str) -> Value {
 fn state_of_version_1_saves_again_as_it_came() {
     let sample: Value = serde_json::from_str(VERSION_1).unwrap();
     let state = loaded(sample.clone());
-    assert_eq!(state.newer_version(), None);
+    assert_eq!(state.setup.newer_version(), None);
     let saved = save(&state);
     for (key, text) in sample["fields"].as_object().unwrap() {
         assert_eq!(saved["fields"][key], *text);
@@ -83,7 +83,7 @@ fn newer_state_loads_as_far_as_it_is_understood() {
     assert_eq!(controls.gain, 15.0);
     assert_eq!(controls.renderer, Controls::default().renderer);
     assert_eq!(state.preferences.lock().camera.zoom, 2.0);
-    assert_eq!(state.newer_version().unwrap().to_string(), "99.1.0");
+    assert_eq!(state.setup.newer_version().unwrap().to_string(), "99.1.0");
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn newer_state_loses_nothing_however_often_it_is_saved() {
     let mut saved = original.clone();
     for _ in 0..3 {
         let state = loaded(saved);
-        assert!(state.newer_version().is_some());
+        assert!(state.setup.newer_version().is_some());
         saved = save(&state);
         for id in ["renderer", "gain", "future"] {
             assert_eq!(field(&saved, "newer_parameters")[id], original["params"][id]);
@@ -131,7 +131,7 @@ fn a_version_takes_back_what_an_older_one_has_kept_for_it() {
         },
     }));
     assert_eq!(state.params.controls().renderer, RendererKind::Adm);
-    assert_eq!(state.newer_version(), None);
+    assert_eq!(state.setup.newer_version(), None);
     assert!(state.save_fields().keys().all(|key| !key.starts_with("newer")));
 }
 
@@ -139,14 +139,14 @@ fn a_version_takes_back_what_an_older_one_has_kept_for_it() {
 fn a_newer_release_is_reported_only_if_something_is_not_understood() {
     let mut stored = save(&loaded(serde_json::from_str(VERSION_1).unwrap()));
     stored["version"] = json!("99.0.0-beta");
-    assert_eq!(loaded(stored.clone()).newer_version(), None);
+    assert_eq!(loaded(stored.clone()).setup.newer_version(), None);
     stored["params"]["motion"] = json!({"string": "future-shape"});
-    assert!(loaded(stored).newer_version().is_some());
+    assert!(loaded(stored).setup.newer_version().is_some());
 }
 
 #[test]
 fn damage_in_state_of_this_version_is_not_kept() {
     let state = loaded(json!({"params": {"renderer": {"string": "damaged"}}, "fields": {"screen": "damaged"}}));
-    assert_eq!(state.newer_version(), None);
+    assert_eq!(state.setup.newer_version(), None);
     assert!(!save(&state).to_string().contains("damaged"));
 }

@@ -2,14 +2,52 @@
 
 use egui::{Pos2, Rect, Vec2, pos2};
 use periphon_core::Degrees;
+use serde::{Deserialize, Serialize};
 
 use super::Vec3;
-pub use crate::panner::state::Camera;
 
 /// How far the eye is from what it looks at.
 const EYE_DISTANCE: f64 = 5.0;
+const LEAST_ZOOM: f64 = 0.5;
+const GREATEST_ZOOM: f64 = 2.5;
+
+/// From where the room is seen.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Camera {
+    /// Round the room, from behind the listener; positive goes to the right.
+    pub yaw: Degrees,
+    /// Above ear level.
+    pub pitch: Degrees,
+    pub zoom: f64,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self::looking(-9.0, 33.0)
+    }
+}
 
 impl Camera {
+    pub const TOP: Self = Self::looking(0.0, 90.0);
+    pub const SIDE: Self = Self::looking(90.0, 0.0);
+    pub const REAR: Self = Self::looking(0.0, 0.0);
+
+    const fn looking(yaw: f64, pitch: f64) -> Self {
+        Self { yaw: Degrees(yaw), pitch: Degrees(pitch), zoom: 1.0 }
+    }
+
+    pub fn sanitised(self) -> Self {
+        if ![self.yaw.0, self.pitch.0, self.zoom].iter().all(|value| value.is_finite()) {
+            return Self::default();
+        }
+        Self {
+            yaw: self.yaw.wrapped(),
+            pitch: Degrees(self.pitch.0.clamp(-10.0, 90.0)),
+            zoom: self.zoom.clamp(LEAST_ZOOM, GREATEST_ZOOM),
+        }
+    }
+
     /// After a drag of `by` points, which turns the room with the pointer.
     pub fn orbited(self, by: Vec2) -> Self {
         let yaw = self.yaw.0 - 0.4 * f64::from(by.x);

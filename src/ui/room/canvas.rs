@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use egui::{Color32, Mesh, Painter, Pos2, Shape, Stroke, Vec2};
 
-use crate::panner::editor::space::{Projection, RoomGeometry, Vec3};
+use super::{Projection, RoomGeometry, Vec3};
 
-pub(super) struct Canvas<'a> {
+pub struct Canvas<'a> {
     pub painter: Painter,
     pub view: Projection,
     pub geometry: RoomGeometry<'a>,
@@ -63,19 +63,19 @@ impl Canvas<'_> {
 }
 
 /// A closed ellipse with these two half-axes.
-pub(super) fn ellipse(centre: Vec3, first: Vec3, second: Vec3) -> impl Iterator<Item = Vec3> + Clone {
+pub fn ellipse(centre: Vec3, first: Vec3, second: Vec3) -> impl Iterator<Item = Vec3> + Clone {
     (0..=64).map(move |step| {
         let (sin, cos) = (TAU * f64::from(step) / 64.0).sin_cos();
         centre + first * cos + second * sin
     })
 }
 
-pub(super) fn level_circle(centre: Vec3, radius: f64) -> impl Iterator<Item = Vec3> + Clone {
+pub fn level_circle(centre: Vec3, radius: f64) -> impl Iterator<Item = Vec3> + Clone {
     ellipse(centre, Vec3::x() * radius, Vec3::y() * radius)
 }
 
 /// The six faces of a box, each as its outward axis and its closed outline.
-pub(super) fn box_faces(centre: Vec3, half_axes: [Vec3; 3]) -> impl Iterator<Item = (Vec3, [Vec3; 5])> {
+pub fn box_faces(centre: Vec3, half_axes: [Vec3; 3]) -> impl Iterator<Item = (Vec3, [Vec3; 5])> {
     (0..6).map(move |face| {
         let outward = half_axes[face / 2] * if face % 2 == 0 { 1.0 } else { -1.0 };
         let a = half_axes[(face / 2 + 1) % 3];
@@ -84,6 +84,6 @@ pub(super) fn box_faces(centre: Vec3, half_axes: [Vec3; 3]) -> impl Iterator<Ite
     })
 }
 
-pub(super) fn box_between([low, high]: [Vec3; 2]) -> impl Iterator<Item = (Vec3, [Vec3; 5])> {
+pub fn box_between([low, high]: [Vec3; 2]) -> impl Iterator<Item = (Vec3, [Vec3; 5])> {
     box_faces((low + high) / 2.0, [0, 1, 2].map(|axis| Vec3::ith(axis, (high - low)[axis] / 2.0)))
 }

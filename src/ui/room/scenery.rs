@@ -3,9 +3,8 @@
 use egui::{Color32, Stroke};
 use periphon_core::{Direction, Point, Position, Screen};
 
+use super::Vec3;
 use super::canvas::{Canvas, box_between, level_circle};
-use crate::panner::editor::snapshot::Snapshot;
-use crate::panner::editor::space::Vec3;
 use crate::ui::theme;
 
 const FLOOR: Color32 = Color32::from_rgb(0x15, 0x1A, 0x22);
@@ -14,13 +13,13 @@ const GRID: Color32 = Color32::from_rgb(0x25, 0x2C, 0x38);
 const EDGE: Color32 = Color32::from_rgb(0x39, 0x43, 0x53);
 const SCREEN: Color32 = Color32::from_rgb(0x8F, 0xA8, 0xC8);
 
-pub(super) fn draw(canvas: &Canvas, snapshot: &Snapshot) {
+pub fn draw(canvas: &Canvas, picture: Screen) {
     if canvas.geometry.is_dome {
         dome(canvas)
     } else {
         walls(canvas)
     }
-    screen(canvas, snapshot.settings.screen);
+    screen(canvas, picture);
     listener(canvas);
 }
 

@@ -1,33 +1,43 @@
 //! The loudspeakers, each glowing with its gain, and their names.
 
 use egui::{Color32, Pos2, Rect, Stroke, Vec2};
+use periphon_core::{ChannelSet, Gains, Layout};
 
+use super::Vec3;
 use super::canvas::{Canvas, box_faces};
-use crate::panner::editor::snapshot::Snapshot;
-use crate::panner::editor::space::Vec3;
 use crate::ui::theme;
 
 const CABINET: Color32 = Color32::from_rgb(0x5A, 0x66, 0x79);
 /// Half a cabinet's width.
 const SIZE: f64 = 0.042;
 
-pub(super) fn draw(canvas: &Canvas, snapshot: &Snapshot, hovered: Option<usize>) {
-    let mut speakers: Vec<(usize, Vec3)> = snapshot
-        .layout()
+/// What is shown of the loudspeakers.
+#[derive(Clone, Copy)]
+pub struct Speakers<'a> {
+    pub layout: &'a Layout,
+    /// How much each glows, from 0 to 1.
+    pub gains: &'a Gains,
+    /// Those that cannot sound.
+    pub excluded: ChannelSet,
+}
+
+pub fn draw(canvas: &Canvas, shown: Speakers, hovered: Option<usize>) {
+    let mut speakers: Vec<(usize, Vec3)> = shown
+        .layout
         .mains()
         .iter()
         .map(|index| (index, canvas.geometry.place(canvas.geometry.speaker(index))))
         .collect();
     // They are drawn from far to near. In a pad they hide one another, so there the loudest is drawn last.
     let order = |&(index, at): &(usize, Vec3)| {
-        if canvas.is_detailed { -canvas.view.depth(at) } else { snapshot.gains[index].into() }
+        if canvas.is_detailed { -canvas.view.depth(at) } else { shown.gains[index].into() }
     };
     speakers.sort_by(|a, b| order(a).total_cmp(&order(b)));
     for &(index, at) in &speakers {
         let centre = canvas.view.project(at);
-        let level = snapshot.gains[index].abs().min(1.0).powf(0.8);
+        let level = shown.gains[index].abs().min(1.0).powf(0.8);
         let colour =
-            if snapshot.excluded.contains(index) { theme::RAISED } else { CABINET.lerp_to_gamma(theme::ACCENT, level) };
+            if shown.excluded.contains(index) { theme::RAISED } else { CABINET.lerp_to_gamma(theme::ACCENT, level) };
         if level > 0.0 {
             canvas.glow(
                 centre,
@@ -45,7 +55,7 @@ pub(super) fn draw(canvas: &Canvas, snapshot: &Snapshot, hovered: Option<usize>)
         }
     }
     if canvas.is_detailed {
-        labels(canvas, snapshot, &speakers);
+        labels(canvas, shown, &speakers);
     }
 }
 
@@ -71,18 +81,18 @@ fn cabinet(canvas: &Canvas, at: Vec3, colour: Color32) {
 }
 
 /// Each name goes to the free place nearest to straight out from the listener. One with no room is left out.
-fn labels(canvas: &Canvas, snapshot: &Snapshot, speakers: &[(usize, Vec3)]) {
+fn labels(canvas: &Canvas, shown: Speakers, speakers: &[(usize, Vec3)]) {
     let reach = |at: Vec3| canvas.length(1.6 * SIZE, at);
     let footprint = |at: Vec3| Rect::from_center_size(canvas.view.project(at), Vec2::splat(2.0 * reach(at)));
     let mut taken: Vec<Rect> = speakers.iter().map(|&(_, at)| footprint(at)).collect();
     let listener = canvas.view.project(Vec3::zeros());
     for &(index, at) in speakers.iter().rev() {
-        let colour = match snapshot.gains[index] {
-            _ if snapshot.excluded.contains(index) => theme::FAINT.gamma_multiply(0.7),
+        let colour = match shown.gains[index] {
+            _ if shown.excluded.contains(index) => theme::FAINT.gamma_multiply(0.7),
             0.0 => theme::MUTED,
             _ => theme::TEXT,
         };
-        let name: String = snapshot.layout().speakers()[index].name.chars().take(12).collect();
+        let name: String = shown.layout.speakers()[index].name.chars().take(12).collect();
         let text = canvas.painter.layout_no_wrap(name, theme::SMALL, colour);
         let centre: Pos2 = canvas.view.project(at);
         let place = |turn: f32| {

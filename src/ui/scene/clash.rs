@@ -3,15 +3,15 @@
 use egui::{Label, RichText, Ui};
 use periphon_scene::{Member, Overview};
 
-use crate::panner::editor::context::FrameContext;
+use super::SceneContext;
 use crate::ui::theme;
 
 /// The list of a large project would push the rest of the tab out of sight.
 const MOST_LISTED: usize = 6;
 const GAP: f32 = 6.0;
 
-pub(super) fn show(ui: &mut Ui, cx: &FrameContext, overview: &Overview) {
-    let Some(clash) = &cx.snapshot.scene.clash else { return };
+pub fn show(ui: &mut Ui, cx: SceneContext, overview: &Overview) {
+    let Some(clash) = &cx.status.clash else { return };
     let text = "Object numbers clash. These came with a second project, or were copied:";
     ui.add_space(GAP);
     ui.add(Label::new(RichText::new(text).color(theme::WARNING)).wrap());
@@ -26,11 +26,11 @@ pub(super) fn show(ui: &mut Ui, cx: &FrameContext, overview: &Overview) {
     ui.horizontal(|ui| {
         let tooltip = "For a second project: moves these to a new scene, where they have their own numbers again";
         if ui.button("Part the projects").on_hover_text(tooltip).clicked() {
-            cx.state.link.move_to_new_scene(clash);
+            cx.link.move_to_new_scene(clash);
         }
         let tooltip = "For copied tracks: saves the numbers that these use now as their own";
         if ui.button("Keep the numbers").on_hover_text(tooltip).clicked() {
-            cx.state.link.keep_numbers(clash);
+            cx.link.keep_numbers(clash);
         }
     });
     ui.add_space(GAP);

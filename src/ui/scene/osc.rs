@@ -1,12 +1,11 @@
-//! The OSC part of the Scene tab, and the bar that shows what OSC overrides.
+//! The scene's settings of ADM-OSC.
 
 use std::num::NonZeroU16;
 
-use egui::{Align, Layout, Rect, RichText, Ui, UiBuilder};
+use egui::{RichText, Ui};
 use periphon_scene::Overview;
 
-use crate::panner::editor::context::FrameContext;
-use crate::ui::theme;
+use super::SceneContext;
 use crate::ui::widgets::{Caption, dimmed_unless, error, heading};
 
 /// Text that was typed into a field and cannot be used.
@@ -19,15 +18,15 @@ enum EntryError {
 }
 
 #[derive(Default)]
-pub(super) struct OscSection {
+pub struct OscSection {
     /// Why the last edit was refused.
     fault: Option<EntryError>,
 }
 
 impl OscSection {
-    pub fn show(&mut self, ui: &mut Ui, cx: &FrameContext, overview: &Overview) {
+    pub fn show(&mut self, ui: &mut Ui, cx: SceneContext, overview: &Overview) {
         let mut osc = overview.osc;
-        let follows = cx.snapshot.scene.settings.follows_osc;
+        let follows = cx.status.settings.follows_osc;
         heading(ui, "ADM-OSC");
         osc.receive =
             Caption::plain("Receive", "Lets OSC move the scene's objects and turn the head").switch(ui, osc.receive);
@@ -36,8 +35,12 @@ impl OscSection {
             let network =
                 Caption::plain("From Network", "Off, only this computer is heard. On, anyone on the network is");
             osc.from_network = network.switch(ui, osc.from_network);
-            if Caption::plain("Follow OSC", "Off keeps this object to its parameters").switch(ui, follows) != follows {
-                cx.state.link.follow_osc(!follows);
+            // A Monitor has no number, and follows only the head.
+            if cx.status.number.is_some()
+                && Caption::plain("Follow OSC", "Off keeps this object to its parameters").switch(ui, follows)
+                    != follows
+            {
+                cx.link.follow_osc(!follows);
             }
         }
         osc.send = Caption::plain("Send", "Sends every object's changes").switch(ui, osc.send);
@@ -54,11 +57,12 @@ impl OscSection {
         }
         if osc != overview.osc {
             self.fault = None;
-            cx.state_to_edit().link.command(move |scene| scene.set_osc(osc));
+            cx.edits.mark_unsaved();
+            cx.link.command(move |scene| scene.set_osc(osc));
         }
         self.fault.iter().for_each(|fault| error(ui, fault));
         overview.osc_fault.iter().for_each(|fault| error(ui, fault));
-        if cx.snapshot.scene.overrides.has_head() {
+        if cx.status.overrides.has_head() {
             ui.label(RichText::new("OSC turns the head, until Receive is switched off.").small());
         }
     }
@@ -70,18 +74,4 @@ impl OscSection {
             *port = parsed.map_or(*port, NonZeroU16::get);
         }
     }
-}
-
-/// Shows a bar at the right of `area` while OSC overrides any of the object's controls.
-pub fn override_bar(ui: &mut Ui, area: Rect, cx: &FrameContext) {
-    let overridden = cx.snapshot.scene.overrides.of_object();
-    let Some(first) = overridden.first() else { return };
-    let mut bar = ui.new_child(UiBuilder::new().max_rect(area).layout(Layout::right_to_left(Align::Center)));
-    let tooltip = "Gives the object back to its parameters, and switches off Follow OSC under Scene";
-    if bar.button("Take back").on_hover_text(tooltip).clicked() {
-        cx.state.link.follow_osc(false);
-    }
-    let text =
-        format!("OSC holds the {}", if overridden.len() == 1 { (*first).to_owned() } else { overridden.join(", ") });
-    bar.colored_label(theme::WARNING, text);
 }

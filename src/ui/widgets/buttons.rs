@@ -59,3 +59,11 @@ pub(super) fn switch(ui: &Ui, area: Rect, name: &str, on: bool) -> Response {
     ui.painter().circle_filled(knob, 6.0, theme::MUTED.lerp_to_gamma(Color32::WHITE, amount));
     response
 }
+
+/// A row of tabs, each with its name. A click makes one the `open` one.
+pub fn tab_bar<T: Copy + PartialEq, const N: usize>(ui: &mut Ui, tabs: &[(T, &str); N], open: &mut T) {
+    let current = tabs.iter().position(|(tab, _)| tab == open);
+    if let Some(index) = segments(ui, ui.available_width(), &tabs.map(|(_, name)| name), current).inner {
+        *open = tabs[index].0;
+    }
+}

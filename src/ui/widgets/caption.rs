@@ -1,9 +1,10 @@
 //! A control's name, its tooltip, and the host's menu for its parameter.
 
 use egui::{Align2, Id, Rect, Response, Sense, Ui, vec2};
+use nice_plug::prelude::Param;
 
 use crate::ui::theme;
-use crate::wrapper::{ParameterIndex, Request};
+use crate::wrapper::{ParameterIndex, ParameterSet, Request};
 
 const LABEL_WIDTH: f32 = 116.0;
 
@@ -22,6 +23,12 @@ impl<'a> Caption<'a> {
     /// For a setting that is not a parameter.
     pub fn plain(name: &'a str, tooltip: &'a str) -> Self {
         Self { name, tooltip, extension_of: None, parameter: None }
+    }
+
+    /// For one of a plugin's `parameters`.
+    pub fn of(param: &'a impl Param, parameters: &ParameterSet) -> Self {
+        let parameter = parameters.index_of(param.as_ptr());
+        Self { parameter, ..Self::plain(param.name(), parameter.map_or("", |index| parameters[index].help)) }
     }
 
     /// Allocates a row, writes the name at its left, and returns the rest of the row.

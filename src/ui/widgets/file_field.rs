@@ -58,11 +58,12 @@ pub struct FileField<T> {
     /// The share of the file that is loaded, once the loading thread has reported any.
     progress: Arc<Mutex<Option<f64>>>,
     error: Option<LoadError>,
+    was_typed: bool,
 }
 
 impl<T> Default for FileField<T> {
     fn default() -> Self {
-        Self { path: String::new(), loading: None, progress: Arc::default(), error: None }
+        Self { path: String::new(), loading: None, progress: Arc::default(), error: None, was_typed: false }
     }
 }
 
@@ -85,6 +86,7 @@ impl<T: Send + 'static> FileField<T> {
         load: impl FnOnce(&Path, &mut dyn FnMut(f64)) -> Result<T, E> + Send + 'static,
     ) {
         if let Some(source) = ui.horizontal(|ui| self.controls(ui, kind)).inner {
+            self.was_typed = matches!(source, PathSource::Typed(_));
             self.progress = Arc::default();
             let progress = self.progress.clone();
             let (sender, receiver) = channel();
@@ -137,6 +139,11 @@ impl<T: Send + 'static> FileField<T> {
         self.path = path.display().to_string();
         self.error = None;
         result.map_err(|error| self.set_error(error)).ok()
+    }
+
+    /// Whether the last path was typed, and not chosen in a dialog.
+    pub fn was_typed(&self) -> bool {
+        self.was_typed
     }
 
     /// Shows an error under the field, until the next file is loaded.

@@ -75,6 +75,20 @@ pub trait ParameterWidgets {
         self.menu(&mut ui.new_child(UiBuilder::new().max_rect(area)), param, area.width(), current);
     }
 
+    /// For a top bar: a short label, and then a [`Self::menu`].
+    fn labelled_menu<T: Enum + PartialEq + 'static>(
+        &mut self,
+        ui: &mut Ui,
+        label: &str,
+        param: &EnumParam<T>,
+        width: f32,
+        text: &str,
+    ) {
+        ui.add_space(8.0);
+        ui.label(label);
+        self.menu(ui, param, width, text);
+    }
+
     /// A menu of the options, which shows `text` while it is closed.
     fn menu<T: Enum + PartialEq + 'static>(&mut self, ui: &mut Ui, param: &EnumParam<T>, width: f32, text: &str) {
         let menu = ComboBox::from_id_salt(param.name()).width(width).height(540.0).truncate().selected_text(text);

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use egui::{Align2, Label, RichText, Sense, Stroke, Ui, vec2};
+use egui::{Align2, Color32, Label, RichText, Sense, Stroke, Ui, Vec2, vec2};
 
 use crate::ui::theme;
 
@@ -24,4 +24,25 @@ pub fn dimmed_unless(ui: &mut Ui, is_effective: bool, controls: impl FnOnce(&mut
 
 pub fn error(ui: &mut Ui, error: &(impl Display + ?Sized)) {
     ui.add(Label::new(RichText::new(error.to_string()).color(theme::ERROR)).wrap());
+}
+
+/// The mark and the name at the left of the top bar.
+pub fn logo(ui: &mut Ui, name: &str) {
+    let (mark, _) = ui.allocate_exact_size(Vec2::splat(20.0), Sense::hover());
+    ui.painter().circle_stroke(mark.center(), 8.0, Stroke::new(1.5, theme::ACCENT));
+    ui.painter().circle_filled(mark.center() + Vec2::new(5.7, -5.7), 3.2, theme::TEXT);
+    ui.label(RichText::new(name).size(15.0).extra_letter_spacing(2.0).color(theme::TEXT));
+}
+
+/// Small print, which wraps.
+pub fn note(ui: &mut Ui, text: &str, colour: Color32) {
+    ui.add(Label::new(RichText::new(text).small().color(colour)).wrap());
+}
+
+/// A question with two buttons. Returns the answer in the frame of the click.
+pub fn question(ui: &mut Ui, text: &str, yes: &str, no: &str) -> Option<bool> {
+    ui.add(Label::new(RichText::new(text).color(theme::WARNING)).wrap());
+    // The harmless answer comes first, under a pointer that has just pressed the button that asked.
+    let [is_no, is_yes] = ui.horizontal(|ui| [no, yes].map(|label| ui.button(label).clicked())).inner;
+    (is_yes || is_no).then_some(is_yes)
 }

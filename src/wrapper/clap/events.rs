@@ -172,6 +172,9 @@ mod tests {
 
         fn end_block(&mut self, _: &[&mut [f32]]) {}
 
+        fn is_prepared(&mut self) -> bool {
+            true
+        }
         fn timing(&mut self) -> Timing {
             Timing::default()
         }

@@ -115,6 +115,7 @@ unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
     // SAFETY: the same call, passed on.
     adapter.inner.on_main_thread.inspect(|run_tasks| unsafe { run_tasks(&adapter.inner) });
     adapter.instance.plugin.bridge().faults.write_log();
+    adapter.instance.plugin.prepare();
     adapter.check_timing();
     adapter.host.serve_requests(&adapter.instance);
 }

@@ -18,6 +18,7 @@ use super::adapter::Adapter;
 use super::c_string;
 use crate::wrapper::buses::{Buses, Port};
 use crate::wrapper::plugin::Descriptor;
+use crate::wrapper::plugin::Widths;
 
 /// CLAP's loudspeakers, by their numbers in surround.h.
 const CHANNELS: [SpeakerPosition; 20] = [
@@ -63,7 +64,7 @@ pub fn extension(id: &CStr, descriptor: &Descriptor) -> Option<*const c_void> {
         Some(ptr::from_ref(&PORTS).cast())
     } else if id == CLAP_EXT_AUDIO_PORTS_CONFIG {
         Some(ptr::from_ref(&CONFIGS).cast())
-    } else if !descriptor.takes_any_width {
+    } else if descriptor.widths == Widths::Listed {
         None
     } else if id == CLAP_EXT_CONFIGURABLE_AUDIO_PORTS || id == CLAP_EXT_CONFIGURABLE_AUDIO_PORTS_COMPAT {
         Some(ptr::from_ref(&CONFIGURABLE).cast())

@@ -88,6 +88,7 @@ impl Notifier {
     /// Makes the calls that are waiting. No lock is held across any, since a host may call back.
     pub fn deliver(&self) {
         self.plugin.bridge().faults.write_log();
+        self.plugin.prepare();
         let requests = std::mem::take(&mut *self.requests.lock());
         let handler = self.handler.lock().clone();
         for request in &requests {

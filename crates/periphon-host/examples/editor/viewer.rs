@@ -21,6 +21,9 @@ struct Options {
     /// Load Periphon Multi-Out
     #[arg(long)]
     multi_out: bool,
+    /// Load Periphon Monitor
+    #[arg(long, conflicts_with = "multi_out")]
+    monitor: bool,
     /// The channel counts of the input and the output
     #[arg(long, value_name = "IN,OUT", value_parser = |text: &str| numbers(text, ','))]
     bus: Option<(u32, u32)>,
@@ -69,6 +72,8 @@ fn load(options: &Options) -> Result<Host> {
     let mut setup = Setup::new(if options.vst3 { Format::Vst3 } else { Format::Clap }).max_frames(512);
     if options.multi_out {
         setup = setup.product(Product::MultiOut);
+    } else if options.monitor {
+        setup = setup.product(Product::Monitor);
     }
     if let Some((inputs, outputs)) = options.bus {
         setup = setup.bus(inputs as usize, outputs as usize);

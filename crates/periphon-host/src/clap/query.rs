@@ -36,6 +36,7 @@ pub(super) fn instantiate(folder: &Path, setup: &Setup, notices: Arc<Notices>) -
     let id: &CStr = match setup.product {
         Product::Periphon => c"org.periphon.panner",
         Product::MultiOut => c"org.periphon.panner-multi-out",
+        Product::Monitor => c"org.periphon.monitor",
     };
     let host = HostInfo::new("periphon-host", "Periphon", "", env!("CARGO_PKG_VERSION"))?;
     PluginInstance::new(

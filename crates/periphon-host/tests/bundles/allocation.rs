@@ -20,7 +20,7 @@ fn process_does_not_allocate_whatever_changes(format: Format) -> Result<()> {
     const FRAMES: usize = 512;
     let ids: Vec<&str> = every_param().collect();
     let mut rng = Rng::with_seed(7);
-    for product in Product::ALL {
+    for product in Product::PANNERS {
         let mut host = load(&Setup::new(format).product(product).max_frames(FRAMES), &[])?;
         let state = host.save_state()?;
         let mut loudest: f32 = 0.0;

@@ -58,7 +58,7 @@ fn auto_picks_the_layout_that_suits_each_bus(format: Format) -> Result<()> {
 }
 
 fn auto_is_stereo_where_the_track_may_be(format: Format) -> Result<()> {
-    for product in Product::ALL {
+    for product in Product::PANNERS {
         let mut host = load(&Setup::new(format).product(product), &[])?;
         assert_eq!((host.inputs_mut().count(), host.outputs().count()), (2, 24));
         move_to(&mut host, [1.0, -1.0, 1.0])?;
@@ -103,7 +103,7 @@ fn only_the_first_two_inputs_are_read(format: Format) -> Result<()> {
 }
 
 fn no_latency_is_reported(format: Format) -> Result<()> {
-    for product in Product::ALL {
+    for product in Product::PANNERS {
         assert_eq!(load(&Setup::new(format).product(product), &[])?.latency()?, 0);
     }
     Ok(())

@@ -13,13 +13,18 @@ use crate::fixture::{load, save_json};
 /// A plugin that is alone in a scene of its own.
 pub fn join(setup: &Setup, name: &str) -> Result<(Host, Scene)> {
     let name = format!("{name} {:?} {:?} {}", setup.format, setup.profile, setup.max_frames);
-    let mut host = load(setup, &[])?;
-    let mut state = save_json(&mut host)?;
-    state["fields"]["scene"] = serde_json::to_string(&name)?.into();
-    host.load_json(&serde_json::to_vec(&state)?)?;
+    let mut host = load_in_scene(setup, &name)?;
     let scene = Scene::named(&name)?;
     host.wait_until("the plugin to join", |_| Ok(scene.overview().members.len() == 1))?;
     Ok((host, scene))
+}
+
+pub fn load_in_scene(setup: &Setup, scene: &str) -> Result<Host> {
+    let mut host = load(setup, &[])?;
+    let mut state = save_json(&mut host)?;
+    state["fields"]["scene"] = serde_json::to_string(scene)?.into();
+    host.load_json(&serde_json::to_vec(&state)?)?;
+    Ok(host)
 }
 
 pub fn arm(scene: &Scene) -> Result<()> {

@@ -74,7 +74,7 @@ fn bypass_passes_the_inputs_untouched_to_the_front_left_and_right(format: Format
     let left = noise(1, FRAMES);
     let right = noise(2, FRAMES);
     let ignored: ParamTexts = &[("y", "-1"), ("gain", "-12"), ("lfe", "0"), ("input", "Right")];
-    for product in Product::ALL {
+    for product in Product::PANNERS {
         for (layout, order) in [("2.0", "SMPTE"), ("7.1.4", "SMPTE"), ("5.1", "Film"), ("10.2", "SMPTE")] {
             let settings = [ignored, &[("layout", layout), ("order", order), ("bypass", "on")]];
             let mut host = load(&Setup::new(format).product(product), &settings.concat())?;

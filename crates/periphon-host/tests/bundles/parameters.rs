@@ -47,7 +47,7 @@ const NUMBERS: [(&str, &str, f64, f64, f64); 23] = [
 ];
 
 /// Id, name and variants' ids, the default first. An automatable choice lists all its variants.
-const CHOICES: [(&str, &str, &str); 8] = [
+const CHOICES: [(&str, &str, &str); 10] = [
     ("renderer", "Renderer", "ac4 adm adm-2018 dts-uhd mpeg-h dbap least-squares mpeg-h-early"),
     ("layout", "Layout", "auto 2.0 4.0 5.1 7.1 5.1.2 7.1.2 5.1.4 7.1.4 9.1.4 9.1.6 2+5+0 4+5+1 4+9+0 10.2 22.2 custom"),
     ("order", "Channel Order", "smpte wave film host"),
@@ -56,6 +56,12 @@ const CHOICES: [(&str, &str, &str); 8] = [
     ("trim", "Trim", "off default custom"),
     ("anchor", "Anchor", "none L R C Ls Rs Lb Rb Tfl Tfr Tl Tr Tbl Tbr Lw Rw LFE LFE2"),
     ("input", "Input", "mono left right stereo mirror"),
+    (
+        "source",
+        "Source",
+        "object 2.0 4.0 5.1 7.1 5.1.2 7.1.2 5.1.4 7.1.4 9.1.4 9.1.6 2+5+0 4+5+1 4+9+0 10.2 22.2 ambi1",
+    ),
+    ("lfe_filter", "LFE Filter", "off 80 100 120 150"),
 ];
 
 /// Id, name and default.
@@ -79,7 +85,7 @@ fn shown_number(host: &mut Host, id: &str, value: f64) -> Result<f64> {
 }
 
 fn numbers_have_their_names_ranges_and_defaults(format: Format) -> Result<()> {
-    for product in Product::ALL {
+    for product in Product::PANNERS {
         let mut host = load(&Setup::new(format).product(product), &[])?;
         for (id, name, lowest, highest, default) in NUMBERS {
             let info = host.param(id)?;
@@ -129,7 +135,8 @@ fn only_the_lists_that_may_grow_cannot_be_automated(format: Format) -> Result<()
     let mut host = fresh(format)?;
     for id in every_param() {
         let info = host.param(id)?;
-        let fixed = ["renderer", "layout", "order", "diffuse_align", "binaural", "virtual_layout"];
+        let fixed =
+            ["renderer", "layout", "order", "diffuse_align", "binaural", "virtual_layout", "source", "lfe_filter"];
         assert_eq!(info.automatable, !fixed.contains(&id), "{id}");
         assert_eq!(info.is_bypass, id == "bypass", "{id}");
     }
@@ -176,7 +183,7 @@ fn nonsense_is_not_taken_for_a_value(format: Format) -> Result<()> {
 
 #[test]
 fn clap_remote_pages_lead_with_the_position_and_hold_only_real_parameters() -> Result<()> {
-    for product in Product::ALL {
+    for product in Product::PANNERS {
         let mut host = load(&Setup::new(Format::Clap).product(product), &[])?;
         let pages = host.clap().context("not CLAP")?.remote_pages()?;
         let first = pages.first().context("there are no pages")?;

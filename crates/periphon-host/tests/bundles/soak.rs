@@ -14,7 +14,11 @@ const RATES: [f64; 5] = [44_100.0, 48_000.0, 88_200.0, 96_000.0, 192_000.0];
 fn random_host(format: Format, rng: &mut Rng) -> Result<(Host, Setup)> {
     let (inputs, outputs) = BUSES[rng.usize(..BUSES.len())];
     let setup = Setup::new(format).sample_rate(RATES[rng.usize(..RATES.len())]).max_frames(1 << rng.usize(5..=12));
-    let setup = if rng.u8(..4) == 0 { setup.product(Product::MultiOut) } else { setup.bus(inputs, outputs) };
+    let setup = match Product::ALL.get(rng.usize(..5)) {
+        Some(Product::MultiOut) => setup.product(Product::MultiOut),
+        Some(Product::Monitor) => setup.product(Product::Monitor).bus(outputs, outputs),
+        _ => setup.bus(inputs, outputs),
+    };
     Ok((load(&setup, &[])?, setup))
 }
 
@@ -38,7 +42,9 @@ fn play_at_random(host: &mut Host, setup: &Setup, states: &mut Vec<Vec<u8>>, rng
         events.sort_by_key(|event| event.at);
         host.inputs_mut().take(2).for_each(|input| input[..frames].fill_with(|| level * (rng.f32() - 0.5)));
         host.process(frames, &events)?;
-        let is_sound = |sample: &f32| *sample == 0.0 || (sample.is_normal() && sample.abs() < 100.0);
+        // A Monitor passes on whatever it is given.
+        let is_sound =
+            |sample: &f32| sample.abs() < 100.0 && (setup.product == Product::Monitor || !sample.is_subnormal());
         assert!(host.outputs().all(|output| output[..frames].iter().all(is_sound)), "{setup:?}");
         host.idle();
         match rng.usize(..400_000 / frames.max(64)) {

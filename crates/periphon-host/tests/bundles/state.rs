@@ -64,7 +64,7 @@ fn assert_unharmed(host: &mut Host, good: &[u8], case: &str) -> Result<()> {
 
 fn state_restores_every_parameter_and_the_sound(format: Format) -> Result<()> {
     let mut rng = Rng::with_seed(3);
-    for product in Product::ALL {
+    for product in Product::PANNERS {
         let setup = Setup::new(format).product(product);
         // One instance takes every state, so each load must also undo the one before.
         let mut restored = load(&setup, &[])?;

@@ -7,7 +7,7 @@ use egui::{Align2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 use periphon_core::{Choice, Decibels, RendererKind};
 
 use crate::panner::editor::context::FrameContext;
-use crate::panner::params::Chosen;
+use crate::params::Chosen;
 use crate::ui::theme;
 
 const NAME_WIDTH: f32 = 96.0;

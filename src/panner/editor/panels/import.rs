@@ -7,7 +7,7 @@ use egui::{ComboBox, RichText, Role, Ui, WidgetInfo};
 use periphon_core::motion::{Shape, Trajectory};
 
 use crate::panner::editor::context::FrameContext;
-use crate::panner::params::Chosen;
+use crate::params::Chosen;
 use crate::ui::theme;
 use crate::ui::widgets::{FileField, FileKind, heading};
 
@@ -77,6 +77,6 @@ fn load(path: &Path) -> Result<Vec<Arc<Trajectory>>, ImportError> {
 }
 
 fn choose(cx: &mut FrameContext, object: &Arc<Trajectory>) {
-    cx.state_to_edit().edit_settings(|settings| settings.trajectory = Some(object.clone()));
+    cx.state_to_edit().setup.edit_settings(|settings| settings.trajectory = Some(object.clone()));
     cx.edits.set(&cx.state.params.motion, Chosen(Shape::Imported));
 }

@@ -1,15 +1,15 @@
 //! The controls at the right, the most used on the first tab.
 
 use egui::{Frame, Margin, RichText, ScrollArea, Ui};
-use periphon_core::Choice;
 use periphon_core::controls::{Coordinates, InputMode, TrimMode};
+use periphon_core::{Choice, Decibels};
 
 use super::import::ImportSection;
 use super::scene::SceneTab;
 use super::setup::SetupTab;
 use super::{motion, zone_icons};
 use crate::panner::editor::context::{FrameContext, PathTool};
-use crate::panner::editor::space::RoomGeometry;
+use crate::ui::room::RoomGeometry;
 use crate::ui::theme;
 use crate::ui::widgets::{self, ParameterWidgets, dimmed_unless, heading};
 
@@ -42,7 +42,7 @@ pub struct Inspector {
 impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut FrameContext) {
         let inset = Frame::NONE.inner_margin(Margin::symmetric(14, 0));
-        inset.show(ui, |ui| self.tab_bar(ui));
+        inset.show(ui, |ui| widgets::tab_bar(ui, &TABS, &mut self.tab));
         self.import.poll(cx);
         self.scene.poll(cx);
         self.setup.poll(cx);
@@ -54,22 +54,15 @@ impl Inspector {
         });
     }
 
-    fn tab_bar(&mut self, ui: &mut Ui) {
-        let current = TABS.iter().position(|&(tab, _)| tab == self.tab);
-        if let Some(index) = widgets::segments(ui, ui.available_width(), &TABS.map(|(_, name)| name), current).inner {
-            self.tab = TABS[index].0;
-        }
-    }
-
     fn open_tab(&mut self, ui: &mut Ui, cx: &mut FrameContext) {
         ui.spacing_mut().item_spacing.y = 2.0;
         match self.tab {
             Tab::Object => object(ui, cx),
-            Tab::Motion => {
+            Tab::Motion => dimmed_unless(ui, !cx.snapshot.is_bed(), |ui| {
                 motion::show(ui, cx);
                 self.import.show(ui, cx);
-            }
-            Tab::Zones => zones(ui, cx),
+            }),
+            Tab::Zones => dimmed_unless(ui, cx.snapshot.is_object(), |ui| zones(ui, cx)),
             Tab::Scene => self.scene.show(ui, cx),
             Tab::Setup => self.setup.show(ui, cx),
         }
@@ -81,6 +74,26 @@ impl Inspector {
 }
 
 fn object(ui: &mut Ui, cx: &mut FrameContext) {
+    let params = &cx.state.params;
+    ui.add_space(6.0);
+    cx.menu_row(ui, &params.source);
+    if cx.snapshot.is_object() {
+        position_and_shape(ui, cx);
+    } else if !cx.snapshot.is_bed() {
+        heading(ui, "Rotation");
+        cx.sliders(ui, [&params.azimuth, &params.elevation]);
+    }
+    heading(ui, "Signal");
+    cx.sliders(ui, [&params.gain, &params.lfe]);
+    dimmed_unless(ui, cx.snapshot.controls.lfe > Decibels::SILENCE.0, |ui| cx.menu_row(ui, &params.lfe_filter));
+    if cx.snapshot.is_object() {
+        cx.menu_row(ui, &params.input);
+        let is_pair = matches!(cx.snapshot.controls.input, InputMode::Stereo | InputMode::Mirror);
+        dimmed_unless(ui, is_pair, |ui| cx.sliders(ui, [&params.stereo_width]));
+    }
+}
+
+fn position_and_shape(ui: &mut Ui, cx: &mut FrameContext) {
     let params = &cx.state.params;
     let controls = &cx.state.modulated_controls();
     heading(ui, "Position");
@@ -98,12 +111,6 @@ fn object(ui: &mut Ui, cx: &mut FrameContext) {
     heading(ui, "Shape");
     cx.sliders(ui, [&params.size, &params.width, &params.depth, &params.height]);
     cx.sliders(ui, [&params.divergence, &params.divergence_range, &params.diffuse]);
-    heading(ui, "Signal");
-    cx.sliders(ui, [&params.gain, &params.lfe]);
-    cx.menu_row(ui, &params.input);
-    dimmed_unless(ui, matches!(controls.input, InputMode::Stereo | InputMode::Mirror), |ui| {
-        cx.sliders(ui, [&params.stereo_width])
-    });
 }
 
 fn zones(ui: &mut Ui, cx: &mut FrameContext) {

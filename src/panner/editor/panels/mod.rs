@@ -1,13 +1,12 @@
 //! The parts of the editor round the room.
 
-mod clash;
 mod compare;
 mod header;
 mod import;
 mod inspector;
 mod meters;
 mod motion;
-mod osc;
+mod overrides;
 mod presets;
 mod scene;
 mod setup;
@@ -17,5 +16,5 @@ pub(super) use compare::compare;
 pub(super) use header::header;
 pub(super) use inspector::Inspector;
 pub(super) use meters::Meters;
-pub(super) use osc::override_bar;
+pub(super) use overrides::override_bar;
 pub(super) use presets::Presets;

@@ -64,7 +64,9 @@ impl Presets {
         for entry in self.listed.get_or_insert_with(list) {
             match entry {
                 Ok(preset) if preset_row(ui, preset).clicked() => {
-                    cx.state_to_edit().edit_settings(|settings| settings.path = Some(Arc::new(preset.path.clone())));
+                    cx.state_to_edit()
+                        .setup
+                        .edit_settings(|settings| settings.path = Some(Arc::new(preset.path.clone())));
                     let params = &cx.state.params;
                     cx.edits.set_all(params.changes_to(&preset.over(&params.controls())));
                     ui.close();

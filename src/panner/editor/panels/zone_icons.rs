@@ -4,7 +4,7 @@ use egui::{Rect, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 use periphon_core::{Choice, Zone};
 
 use crate::panner::editor::context::FrameContext;
-use crate::panner::params::Chosen;
+use crate::params::Chosen;
 use crate::ui::theme;
 use crate::ui::widgets::{ParameterWidgets, button_face};
 

@@ -3,7 +3,7 @@
 use egui::{Pos2, Vec2};
 use periphon_core::{Degrees, Direction, Position};
 
-use super::{Projection, RoomGeometry, Vec3};
+use crate::ui::room::{Projection, RoomGeometry, Vec3};
 
 /// The share of the pointer's movement that counts in fine steps.
 const FINE: f32 = 0.15;
@@ -99,8 +99,8 @@ mod tests {
     use periphon_core::controls::Coordinates;
     use periphon_core::{NamedLayout, Point, Renderer, RendererKind};
 
-    use super::super::Camera;
     use super::*;
+    use crate::ui::room::Camera;
 
     /// Drags from the middle of a room that is 200 points wide.
     fn dragged(coordinates: Coordinates, camera: Camera, from: Position, steps: &[(Vec2, DragMode)]) -> Vec3 {

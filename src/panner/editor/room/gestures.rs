@@ -4,8 +4,9 @@ use egui::{CursorIcon, Event, Key, MouseWheelUnit, Pos2, Response};
 use nice_plug::prelude::{FloatParam, Param};
 use periphon_core::{Controls, Position};
 
+use super::drag::{Drag, DragMode};
 use crate::panner::editor::context::FrameContext;
-use crate::panner::editor::space::{Camera, Drag, DragMode, Projection, RoomGeometry};
+use crate::ui::room::{Camera, Projection, RoomGeometry};
 use crate::ui::widgets;
 
 /// How near the pointer must be, in points, to grab the object.
@@ -28,17 +29,24 @@ impl Gestures {
     pub fn in_room(&mut self, response: &Response, geometry: &RoomGeometry, view: &Projection, cx: &mut FrameContext) {
         let distance_to = |pointer: Pos2, position: Position| view.project(geometry.place(position)).distance(pointer);
         let handles = cx.snapshot.objects.iter().map(|shown| shown.object.position).chain([cx.base_position()]);
-        let on_object = |pointer: Pos2| handles.clone().any(|position| distance_to(pointer, position) < OBJECT_REACH);
+        let is_movable = !cx.snapshot.is_bed();
+        let on_object =
+            |pointer: Pos2| is_movable && handles.clone().any(|position| distance_to(pointer, position) < OBJECT_REACH);
         let pointer = response.hover_pos().or(response.interact_pointer_pos());
         let over_object = pointer.is_some_and(on_object);
-        self.hovered_speaker = pointer.filter(|_| !over_object && !response.dragged()).and_then(|pointer| {
-            let distances =
-                cx.snapshot.layout().mains().iter().map(|index| (index, distance_to(pointer, geometry.speaker(index))));
-            distances
-                .filter(|(_, distance)| *distance < SPEAKER_REACH)
-                .min_by(|a, b| a.1.total_cmp(&b.1))
-                .map(|(index, _)| index)
-        });
+        self.hovered_speaker =
+            pointer.filter(|_| is_movable && !over_object && !response.dragged()).and_then(|pointer| {
+                let distances = cx
+                    .snapshot
+                    .layout()
+                    .mains()
+                    .iter()
+                    .map(|index| (index, distance_to(pointer, geometry.speaker(index))));
+                distances
+                    .filter(|(_, distance)| *distance < SPEAKER_REACH)
+                    .min_by(|a, b| a.1.total_cmp(&b.1))
+                    .map(|(index, _)| index)
+            });
 
         if pressed_at(response).is_some_and(on_object) {
             self.drag = Some((response.id, Drag::new(cx.base_position(), geometry, view)));
@@ -65,6 +73,9 @@ impl Gestures {
     }
 
     pub fn in_pad(&mut self, response: &Response, geometry: &RoomGeometry, view: &Projection, cx: &mut FrameContext) {
+        if cx.snapshot.is_bed() {
+            return;
+        }
         if let Some(pointer) = pressed_at(response) {
             let mut drag = Drag::new(cx.base_position(), geometry, view);
             // A press on the object grabs it. Anywhere else it puts the object there.
@@ -130,11 +141,15 @@ fn send_to_speaker(cx: &mut FrameContext, position: Position) {
 
 fn reset_position(cx: &mut FrameContext) {
     let mut defaults = Controls::default();
-    defaults.coords = cx.state.params.coords.value().0;
+    defaults.coords = cx.snapshot.coordinates();
     cx.move_to(defaults.position());
 }
 
 fn wheel_and_keys(response: &Response, cx: &mut FrameContext) {
+    if cx.snapshot.is_bed() {
+        return;
+    }
+    let is_object = cx.snapshot.is_object();
     let params = &cx.state.params;
     let DragMode { height_only, fine } = drag_mode(response);
     let mut nudge = |param: &FloatParam, by: f32, wraps: bool| {
@@ -143,7 +158,7 @@ fn wheel_and_keys(response: &Response, cx: &mut FrameContext) {
             cx.edits.nudge(param, if wraps { to.rem_euclid(1.0) } else { to });
         }
     };
-    if response.contains_pointer() {
+    if response.contains_pointer() && is_object {
         let notches = |event: &Event| match event {
             Event::MouseWheel { unit, delta, modifiers, .. } if !modifiers.command => {
                 (delta.x + delta.y) / if *unit == MouseWheelUnit::Point { 40.0 } else { 1.0 }

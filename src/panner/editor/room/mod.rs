@@ -1,22 +1,20 @@
 //! The middle of the editor: the 3D view, and the top and rear pads beside it.
 
-mod canvas;
+mod drag;
 mod gestures;
 mod object;
-mod others;
 mod path;
-mod scenery;
-mod speakers;
+mod source;
 mod trail;
 
-use egui::{Align2, Rect, Response, Role, Sense, Ui, UiBuilder, WidgetInfo, pos2, vec2};
+use egui::{Align2, Rect, Response, Ui, UiBuilder, pos2, vec2};
 
-use super::space::{Camera, Projection, RoomGeometry};
 use crate::panner::editor::context::FrameContext;
 use crate::panner::editor::panels;
 use crate::ui::keys::Focus;
+use crate::ui::room::speakers::{self, Speakers};
+use crate::ui::room::{self, Camera, Canvas, Projection, RoomGeometry, members, scenery};
 use crate::ui::{theme, widgets};
-use canvas::Canvas;
 use gestures::Gestures;
 use path::PathEditor;
 use trail::Trail;
@@ -39,11 +37,12 @@ impl RoomViews {
         let height = (area.height() - 3.0 * MARGIN) / 2.0;
         let side = (height - 18.0).min(area.width() * 0.27);
         let (main, pads) = area.split_left_right_at_x(area.right() - side - MARGIN);
-        let geometry = RoomGeometry::new(cx.snapshot.renderer(), cx.state.params.coords.value().0);
+        let geometry = RoomGeometry::new(cx.snapshot.renderer(), cx.snapshot.coordinates());
         self.trail.record(ui.ctx(), cx.snapshot.controls.position());
 
         let banner_height = super::notices::show(ui, main.shrink(MARGIN), cx);
         let below_bar = Rect::from_min_max(main.min + vec2(0.0, 44.0), main.max - vec2(0.0, banner_height));
+        self.is_comparing &= cx.snapshot.is_object();
         if self.is_comparing {
             panels::compare(ui, below_bar.shrink(MARGIN), cx);
         } else {
@@ -71,7 +70,7 @@ impl RoomViews {
             self.gestures.in_room(&response, geometry, &view, cx);
         }
         self.draw(ui, rect, view, true, geometry, cx);
-        if response.contains_pointer() {
+        if response.contains_pointer() && cx.snapshot.is_object() {
             ui.painter_at(rect).text(
                 rect.center_bottom() - vec2(0.0, 8.0),
                 Align2::CENTER_BOTTOM,
@@ -114,26 +113,30 @@ impl RoomViews {
         cx: &FrameContext,
     ) {
         let canvas = Canvas { painter: ui.painter_at(rect), view, geometry: *geometry, is_detailed };
-        scenery::draw(&canvas, cx.snapshot);
-        speakers::draw(&canvas, cx.snapshot, self.gestures.hovered_speaker.filter(|_| is_detailed));
-        others::draw(&canvas, cx.snapshot);
-        self.path.draw(&canvas, cx);
-        self.trail.draw(&canvas, ui.input(|input| input.time));
-        object::draw(&canvas, cx.snapshot, cx.base_position());
+        let snapshot = cx.snapshot;
+        scenery::draw(&canvas, snapshot.settings.screen);
+        let shown = Speakers { layout: snapshot.layout(), gains: &snapshot.gains, excluded: snapshot.excluded };
+        speakers::draw(&canvas, shown, self.gestures.hovered_speaker.filter(|_| is_detailed));
+        members::draw(&canvas, snapshot.others(), 0.0);
+        source::draw(&canvas, snapshot);
+        if !snapshot.is_bed() {
+            self.path.draw(&canvas, cx);
+            self.trail.draw(&canvas, ui.input(|input| input.time));
+            object::draw(&canvas, snapshot, cx.base_position());
+        }
     }
 
     fn view_bar(&mut self, ui: &mut Ui, area: Rect, cx: &FrameContext) {
-        let views = [("3D", Camera::default()), ("Top", Camera::TOP), ("Side", Camera::SIDE), ("Rear", Camera::REAR)];
         let camera = cx.state.preferences.lock().camera;
-        let facing = views.iter().position(|(_, view)| view.yaw == camera.yaw && view.pitch == camera.pitch);
         let mut bar = ui
             .new_child(UiBuilder::new().max_rect(Rect::from_min_size(area.min, vec2(area.width(), theme::ROW_HEIGHT))));
         bar.horizontal(|ui| {
-            if let Some(index) =
-                widgets::segments(ui, 200.0, &views.map(|(name, _)| name), facing.filter(|_| !self.is_comparing)).inner
-            {
-                cx.state.preferences.lock().camera = views[index].1;
+            if let Some(camera) = room::view_buttons(ui, Some(camera).filter(|_| !self.is_comparing)) {
+                cx.state.preferences.lock().camera = camera;
                 self.is_comparing = false;
+            }
+            if !cx.snapshot.is_object() {
+                return;
             }
             let compare = widgets::toggle_button(ui, "Compare", self.is_comparing, theme::SELECTED);
             self.is_comparing ^=
@@ -144,8 +147,7 @@ impl RoomViews {
 
 /// An area that takes clicks, drags and the keyboard's focus.
 fn surface(ui: &Ui, rect: Rect, name: &str) -> Response {
-    let response = ui.interact(rect, ui.scope_id().with(name), Sense::click_and_drag());
-    response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, name));
+    let response = room::surface(ui, rect, name);
     Focus::Pad.declare(&response);
     response
 }

@@ -3,9 +3,9 @@
 use egui::{Align2, Color32, Stroke};
 use periphon_core::{Anchor, Extent, Point, Position};
 
-use super::canvas::{Canvas, box_between, level_circle};
 use crate::panner::editor::snapshot::{ShownObject, Snapshot};
-use crate::panner::editor::space::Vec3;
+use crate::ui::room::Vec3;
+use crate::ui::room::{Canvas, box_between, level_circle};
 use crate::ui::theme::{self, OBJECT};
 
 /// `base` is where the parameters put the object, before modulation.

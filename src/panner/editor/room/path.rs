@@ -6,11 +6,12 @@ use egui::{Pos2, Rect, Response, Vec2};
 use periphon_core::motion::{Path, Shape};
 use periphon_core::{Point, Position};
 
-use super::canvas::Canvas;
+use super::drag::Drag;
 use super::gestures::{drag_mode, pressed_at};
 use crate::panner::editor::context::{FrameContext, PathTool};
-use crate::panner::editor::space::{Drag, Projection, RoomGeometry};
-use crate::panner::params::Chosen;
+use crate::params::Chosen;
+use crate::ui::room::Canvas;
+use crate::ui::room::{Projection, RoomGeometry};
 use crate::ui::theme;
 
 /// How near the pointer must be, in points, to grab a point of the path.
@@ -43,7 +44,7 @@ fn points(cx: &FrameContext) -> Vec<Point> {
 }
 
 fn store(cx: &FrameContext, path: Path) {
-    cx.state_to_edit().edit_settings(|settings| settings.path = Some(Arc::new(path)));
+    cx.state_to_edit().setup.edit_settings(|settings| settings.path = Some(Arc::new(path)));
 }
 
 impl PathEditor {

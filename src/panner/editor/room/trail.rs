@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use periphon_core::Position;
 
-use super::canvas::Canvas;
+use crate::ui::room::Canvas;
 use crate::ui::theme;
 
 const LIFE_SECONDS: f64 = 1.5;

@@ -117,8 +117,11 @@ fn a_custom_layout_is_loaded_and_saved_and_a_bad_file_leaves_it_in_place() {
     drop(folder);
     let (reopened, ..) = State::new(Bus { inputs: 2, outputs: 2, follows_track: true });
     reopened.deserialize_fields(&bench.state().serialize_fields());
-    assert_eq!(reopened.settings().custom.unwrap().layout(), bench.state().settings().custom.unwrap().layout());
-    assert_eq!(reopened.settings().screen.width.0, 55.0);
+    assert_eq!(
+        reopened.setup.settings().custom.unwrap().layout(),
+        bench.state().setup.settings().custom.unwrap().layout()
+    );
+    assert_eq!(reopened.setup.settings().screen.width.0, 55.0);
 }
 
 #[test]

@@ -14,7 +14,7 @@ use crate::wrapper::{Action, Plugin, Request};
 
 impl Bench {
     fn name_channels(&mut self, arrangement: &Arrangement) {
-        self.state().edit_settings(|settings| settings.host = HostRouting::new(arrangement).map(Arc::new));
+        self.state().setup.edit_settings(|settings| settings.host = HostRouting::new(arrangement).map(Arc::new));
         self.wait(0.1);
     }
 

@@ -16,12 +16,12 @@ use crate::wrapper::Request;
 
 impl Bench {
     fn path(&self) -> Vec<Point> {
-        self.state().settings().path.unwrap().points().to_vec()
+        self.state().setup.settings().path.unwrap().points().to_vec()
     }
 
     pub(super) fn reopened(&self) -> State {
         let (state, ..) = State::new(Bus { inputs: 2, outputs: 2, follows_track: true });
-        state.choose_hrtfs(|choice| choice.rate = Some(SampleRate(48_000.0)));
+        state.setup.choose_hrtfs(|choice| choice.rate = Some(SampleRate(48_000.0)));
         state.deserialize_fields(&self.state().serialize_fields());
         state
     }
@@ -43,7 +43,7 @@ fn a_stroke_becomes_a_path_that_can_be_edited_and_is_saved() {
     bench.drag(start, vec2(80.0, 0.0), Modifiers::NONE);
     assert_eq!(bench.requests(), [Request::Unsaved, Request::CheckTiming]);
     assert!((bench.path()[0].x + first.x).abs() < 1e-4);
-    assert_eq!(bench.reopened().settings().path.unwrap().points(), bench.path());
+    assert_eq!(bench.reopened().setup.settings().path.unwrap().points(), bench.path());
 }
 
 #[test]
@@ -72,23 +72,23 @@ fn a_sofa_file_that_has_gone_gives_a_warning_and_the_built_in_set_and_its_path_i
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("my ears.sofa");
     std::fs::copy(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/MIT_KEMAR_normal_pinna.sofa"), &path).unwrap();
-    bench.state().choose_hrtfs(|choice| choice.rate = Some(SampleRate(48_000.0)));
-    let built_in = bench.state().settings().hrtfs;
+    bench.state().setup.choose_hrtfs(|choice| choice.rate = Some(SampleRate(48_000.0)));
+    let built_in = bench.state().setup.settings().hrtfs;
     bench.choose("Layout", "Binaural");
     bench.press("Setup");
     bench.load("SOFA file", &path);
     assert!(
-        bench.state().settings().hrtfs != built_in
-            && bench.reopened().settings().hrtfs == bench.state().settings().hrtfs
+        bench.state().setup.settings().hrtfs != built_in
+            && bench.reopened().setup.settings().hrtfs == bench.state().setup.settings().hrtfs
     );
     assert!(bench.harness.query_by_role(Role::Alert).is_none());
 
     drop(folder);
     bench.state().deserialize_fields(&bench.state().serialize_fields());
     bench.wait(0.1);
-    assert!(bench.state().settings().hrtfs == built_in);
+    assert!(bench.state().setup.settings().hrtfs == built_in);
     bench.harness.get_by_label_contains("You hear the built-in HRTFs");
-    assert_eq!(bench.reopened().hrtf_choice().path, Some(path));
+    assert_eq!(bench.reopened().setup.hrtf_choice().path, Some(path));
 }
 
 #[test]

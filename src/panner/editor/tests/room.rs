@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 use periphon_core::{Choice, RendererKind};
 
 use super::Bench;
-use crate::panner::editor::space::Camera;
+use crate::ui::room::Camera;
 
 #[test]
 fn the_object_follows_the_pointer_in_every_view_with_one_gesture_for_each_parameter() {

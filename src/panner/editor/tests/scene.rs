@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use egui::{Role, Shape};
+use egui::Role;
 use egui_kittest::kittest::Queryable;
 use periphon_core::controls::LayoutChoice;
 use periphon_core::engine::{Bus, Engine};
@@ -58,29 +58,6 @@ impl Bench {
         let audio_handle = join(&bench.host.state, folder);
         bench.press("Scene");
         (bench, audio_handle)
-    }
-
-    /// The limit only keeps a failure from hanging.
-    #[track_caller]
-    fn until(&mut self, holds: impl Fn(&Self) -> bool) {
-        let began = Instant::now();
-        while !holds(self) {
-            assert!(began.elapsed() < Duration::from_secs(30), "timed out waiting for the editor");
-            std::thread::sleep(Duration::from_millis(5));
-            self.harness.step();
-        }
-        self.wait(0.1);
-    }
-
-    #[track_caller]
-    fn until_shown(&mut self, text: &str) {
-        self.until(|bench| bench.harness.query_all_by_label_contains(text).next().is_some());
-    }
-
-    fn is_in_the_room(&self, name: &str) -> bool {
-        let room = self.harness.get_by_label("Room view").rect();
-        let mut shapes = self.harness.output().shapes.iter();
-        shapes.any(|it| matches!(&it.shape, Shape::Text(text) if text.galley.text() == name && room.contains(text.pos)))
     }
 }
 
@@ -161,6 +138,7 @@ fn a_capture_is_exported_and_one_of_its_objects_is_imported_and_saved() {
             observer.record(&segment)
         });
     }
+    bench.wait(0.6);
     bench.press("Stop");
     bench.until_shown("Ready to export");
     let master = folder.path().join("master.wav");
@@ -168,6 +146,7 @@ fn a_capture_is_exported_and_one_of_its_objects_is_imported_and_saved() {
     bench.replace_text("Path of the master", master.to_str().unwrap());
     bench.until_shown("Exported 2 objects and 10 bed channels, 0.100 s long");
     bench.until_shown("a renderer other than ADM");
+    bench.until(|bench| bench.state().link.status().overview.unwrap().takes[0].is_exported);
     bench.press("Discard");
     bench.until_shown("Nothing captured");
 
@@ -177,7 +156,7 @@ fn a_capture_is_exported_and_one_of_its_objects_is_imported_and_saved() {
     bench.load("ADM or OAM", Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml")));
     bench.until_shown("Cargo.toml: ");
     assert_eq!(bench.controls().motion, motion::Shape::Imported);
-    let saved = bench.reopened().settings().trajectory.unwrap();
+    let saved = bench.reopened().setup.settings().trajectory.unwrap();
     assert_eq!((&*saved.name, saved.at(0.05).unwrap().to_room()), ("Flute", Point::new(0.5, 1.0, 0.0)));
 }
 
