@@ -48,19 +48,24 @@ def energy(samples: array) -> float:
     return sum(sample * sample for sample in samples)
 
 
-def build_session(session: Path, points: list[str], env: dict[str, str]) -> None:
+def build_session(script: str, session: Path, arguments: list[str], env: dict[str, str]) -> SessionFile:
     """Ardour's latency thread can crash on a port that the script is adding, so this has several tries."""
-    command = ["ardour7-lua", Path(__file__).with_name("build_session.lua"), session, session.name, str(RATE), *points]
+    command = ["ardour7-lua", Path(__file__).with_name(script), session, session.name, str(RATE), *arguments]
     for _ in range(7):
         if subprocess.run(command, env=env, capture_output=True, timeout=180).returncode == 0:
-            return
+            break
         shutil.rmtree(session, ignore_errors=True)
-    run(*command, env=env)
+    else:
+        run(*command, env=env)
+    return SessionFile(session / f"{session.name}.ardour")
 
 
-def export(bundle: Path, sound: Path, layout: str, stops: list[Target], leg: int, folder: Path) -> list[array]:
-    """The object rests at each stop for `leg` frames, then moves to the next for as many."""
-    home, session, output = folder / "home", folder / "flight", folder / "export.wav"
+def bounce(session: Path, output: Path, env: dict[str, str]) -> None:
+    run("ardour7-export", "--bitdepth", "float", "--output", output, session, session.name, env=env)
+
+
+def install(bundle: Path, home: Path) -> dict[str, str]:
+    """Returns the environment in which Ardour finds the bundle."""
     installed = shutil.copytree(bundle, home / ".vst3" / bundle.name)
     # Ardour takes a scan for stale unless the plugin is older than it, in whole seconds.
     for file in installed.rglob("*"):
@@ -69,16 +74,22 @@ def export(bundle: Path, sound: Path, layout: str, stops: list[Target], leg: int
     # On some processors Ardour 7.3's exporter damages its own heap, with no plugin loaded, unless it keeps to SSE.
     env["ARDOUR_FPU_FLAGS"] = "15"
     run(ARDOUR_LIBRARIES / "ardour-vst3-scanner", "--force", installed, env=env)
+    return env
 
+
+def export(bundle: Path, sound: Path, layout: str, stops: list[Target], leg: int, folder: Path) -> list[array]:
+    """The object rests at each stop for `leg` frames, then moves to the next for as many."""
+    session, output = folder / "flight", folder / "export.wav"
+    env = install(bundle, folder / "home")
     frames = (2 * len(stops) - 1) * leg
     points = [f"{index * leg} {stops[index // 2].shares()}" for index in range(2 * len(stops))]
-    build_session(session, points, env)
-    file = SessionFile(session / f"{session.name}.ardour")
+    file = build_session("build_session.lua", session, points, env)
     file.add_audio("Speech", sound, frames)
-    file.choose("layout", layout)
+    file.set_range(frames)
+    file.choose("Speech", "layout", layout)
     file.save()
 
-    run("ardour7-export", "--bitdepth", "float", "--output", output, session, session.name, env=env)
+    bounce(session, output, env)
     channels = read_channels(output)
     if (len(channels), len(channels[0])) != (CHANNELS, frames):
         sys.exit(f"The export has {len(channels)} channels of {len(channels[0])} frames, not {CHANNELS} of {frames}.")
