@@ -16,8 +16,6 @@ use crate::ui::theme;
 use crate::ui::widgets::{self, ParameterWidgets};
 
 const MARGIN: f32 = 12.0;
-/// The width that the ways to listen and the named views need side by side.
-const BOTH_BARS: f32 = 530.0;
 
 pub fn show(ui: &mut Ui, strip: &SpeakerStrip, cx: &mut FrameContext) {
     let area = ui.max_rect().shrink(MARGIN);
@@ -30,11 +28,6 @@ pub fn show(ui: &mut Ui, strip: &SpeakerStrip, cx: &mut FrameContext) {
         ui.spacing_mut().item_spacing.x = 2.0;
         Listen::ALL.iter().for_each(|&listen| listen_button(ui, listen, cx));
     });
-    if area.width() >= BOTH_BARS {
-        let camera = cx.state.preferences.lock().camera;
-        let mut views = ui.new_child(UiBuilder::new().id_salt("views").max_rect(bar.with_min_x(bar.right() - 200.0)));
-        cx.state.preferences.lock().camera = room::view_buttons(&mut views, Some(camera)).unwrap_or(camera);
-    }
 }
 
 fn listen_button(ui: &mut Ui, listen: Listen, cx: &mut FrameContext) {

@@ -14,13 +14,14 @@ use super::loudness::LoudnessPanel;
 use super::speakers::SpeakerStrip;
 use super::{header, history, room};
 use crate::monitor::state::State;
+use crate::ui::room::view_buttons;
 use crate::ui::scene::member_row;
 use crate::ui::widgets::{heading, note};
 use crate::ui::{Edits, LEAST_SIZE, View, theme};
 use crate::wrapper::Request;
 
 const HEADER_HEIGHT: f32 = 46.0;
-const TRACKS_WIDTH: f32 = 204.0;
+const TRACKS_WIDTH: f32 = 220.0;
 const INSPECTOR_WIDTH: f32 = 316.0;
 /// The share of the window's height that the history takes.
 const HISTORY_SHARE: f32 = 0.18;
@@ -95,6 +96,11 @@ impl View for MonitorView {
 }
 
 fn tracks(ui: &mut Ui, cx: &FrameContext) {
+    let views = Panel::bottom("views").resizable(false).show_separator_line(false);
+    views.frame(Frame::NONE.inner_margin(Margin::symmetric(0, 6))).show(ui, |ui| {
+        let camera = cx.state.preferences.lock().camera;
+        cx.state.preferences.lock().camera = view_buttons(ui, Some(camera)).unwrap_or(camera);
+    });
     heading(ui, "Tracks");
     if cx.members().is_empty() {
         note(ui, "Put Periphon last on every track and return that feeds the master.", theme::MUTED);

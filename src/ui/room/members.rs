@@ -37,19 +37,19 @@ pub fn draw<'a>(canvas: &Canvas, members: impl Iterator<Item = &'a Member>, prom
             let spacing = f64::from(beds % 4);
             beds += 1;
             let radius = 0.1 + 0.025 * spacing;
-            let anchor = if let [front] = places[..] {
+            let (anchor, below) = if let [front] = places[..] {
                 let reach = 0.4 + 0.06 * spacing;
                 canvas.line(level_circle(Vec3::zeros(), reach), stroke.width, stroke.color);
                 canvas.line([Vec3::zeros(), front * reach], stroke.width, stroke.color);
-                front * reach
+                (front * reach, 2.0)
             } else {
                 places.iter().for_each(|&at| {
                     _ = canvas.painter.circle_stroke(canvas.view.project(at), canvas.length(radius, at), stroke)
                 });
-                first
+                (first, canvas.length(radius, first) + 2.0 + 12.0 * spacing as f32)
             };
             if canvas.is_detailed {
-                name(anchor, canvas.length(radius, anchor) + 2.0 + 12.0 * spacing as f32);
+                name(anchor, below);
             }
             continue;
         }
