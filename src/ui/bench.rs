@@ -92,10 +92,11 @@ impl<V: View> Bench<V> {
     }
 
     pub fn choose(&mut self, menu: &str, option: &str) {
+        // A button elsewhere may have the option's name.
+        let others: Vec<_> = self.harness.query_all_by_label(option).map(|node| node.rect()).collect();
         self.harness.get_by_role_and_label(egui::Role::ComboBox, menu).click();
         self.wait(0.1);
-        // An open menu is drawn last, and a button elsewhere may have the same name.
-        self.harness.get_all_by_label(option).last().unwrap().click();
+        self.harness.get_all_by_label(option).find(|node| !others.contains(&node.rect())).unwrap().click();
         self.wait(0.1);
     }
 
