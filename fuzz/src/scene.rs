@@ -7,6 +7,7 @@ use periphon_scene::{Profile, Scene, fuzzing};
 use crate::FOLDER;
 
 const LOG_VERSION: &[u8] = b"Periphon capture 1\n";
+const MONITOR_LOG: &[u8] = include_bytes!("../../crates/periphon-scene/tests/scene/version-2/monitor-log");
 
 fn checksummed(json: &[u8]) -> Vec<u8> {
     [b"PSC1", &(json.len() as u32).to_le_bytes(), &crc32fast::hash(json).to_le_bytes(), json].concat()
@@ -22,7 +23,7 @@ pub fn records(bytes: &[u8]) {
     fuzzing::osc_packet(bytes);
 }
 
-/// A log, and its export in both profiles.
+/// A log, and its export in both profiles. A Monitor's log is put beside it, so that its faders are looked for.
 pub fn capture(bytes: &[u8]) {
     let mut log = bytes.to_vec();
     let mut rest = log.get_mut(LOG_VERSION.len()..).unwrap_or_default();
@@ -37,12 +38,17 @@ pub fn capture(bytes: &[u8]) {
     }
     let folder = FOLDER.path().join(format!("a-{:08x}", crc32fast::hash(b"a")));
     fs::create_dir_all(folder.join("take-1")).unwrap();
-    for (name, content) in [("control", checksummed(br#"{"take":1}"#)), ("take-1/whole", vec![]), ("take-1/a.log", log)] {
+    for (name, content) in [
+        ("control", checksummed(br#"{"take":1}"#)),
+        ("take-1/whole", vec![]),
+        ("take-1/a.log", log),
+        ("take-1/b.log", MONITOR_LOG.to_vec()),
+    ] {
         fs::write(folder.join(name), content).unwrap();
     }
     for profile in [Profile::Ebu, Profile::Atmos] {
         // A few bytes can span hours of the timeline, so a long export is cancelled.
-        let mut steps = 0..40;
+        let mut steps = 0..400;
         let scene = Scene::under(FOLDER.path(), "a");
         let result = scene.export(&FOLDER.path().join("master.wav"), profile, &mut |_| steps.next().is_some());
         if result.is_ok() {

@@ -61,5 +61,7 @@ mod tests {
     fn a_crash_may_cut_a_log_anywhere() {
         let log = include_bytes!("../tests/scene/version-1/capture");
         assert!((0..=log.len()).all(|length| super::capture(&log[..length])));
+        let log = include_bytes!("../tests/scene/version-2/tracks-log");
+        assert!((0..=log.len()).step_by(37).all(|length| super::capture(&log[..length])));
     }
 }
