@@ -64,6 +64,12 @@ class Process:
         eventually(lambda: self.studio.count_instances() > before)
         return plugin
 
+    def load_monitor(self, format: str) -> "Plugin":
+        """It is stereo."""
+        plugin = Plugin(self, self.tell(load=format, monitor=True, offline=True))
+        eventually(lambda: "a Monitor" in self.studio.scene("list").stdout)
+        return plugin
+
 
 class Plugin:
     def __init__(self, process: Process, index: int) -> None:
@@ -74,7 +80,7 @@ class Plugin:
         input.tofile(source)
         command = {"play": str(source), "from": start, "buffer": buffer, "into": str(into), "events": list(events)}
         self.process.tell(plugin=self.index, **command)
-        return np.fromfile(into, "<f4").reshape(OUTPUTS, -1)
+        return np.fromfile(into, "<f4").reshape(-1, input.shape[1])
 
 
 class Studio(unittest.TestCase):
@@ -94,10 +100,10 @@ class Studio(unittest.TestCase):
     def count_instances(self) -> int:
         return len(self.scene("list").stdout.splitlines()) - 1
 
-    def ear_render(self) -> np.ndarray:
+    def ear_render(self, *export_flags: object) -> np.ndarray:
         """Stops, exports, and renders to 7.1.4 with no flag and no warning."""
         self.scene("stop")
-        self.scene("export", self.master)
+        self.scene("export", self.master, *export_flags)
         output = self.folder / "rendered.wav"
         self.assertEqual(self.run_tool(EAR_RENDER, "-s", "4+7+0", self.master, output).stderr, import_warnings())
         return read(output)
