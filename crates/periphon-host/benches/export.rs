@@ -34,7 +34,10 @@ fn measure(seconds: usize, width: usize) -> Result<()> {
     let run = |mode: &str| Command::new(std::env::current_exe()?).arg(mode).status();
     let outcomes = ["plain", "faders"].map(run);
     scene.discard()?;
-    outcomes.into_iter().try_for_each(|status| Ok(ensure!(status?.success(), "an export failed")))
+    for status in outcomes {
+        ensure!(status?.success(), "an export failed");
+    }
+    Ok(())
 }
 
 fn export(with_faders: bool) -> Result<()> {
@@ -76,7 +79,7 @@ fn load(product: Product, inputs: usize, outputs: usize) -> Result<Host> {
 fn fader(track: usize, sample: usize) -> f32 {
     match track % 8 {
         0 => 0.5 + 0.3 * (TAU * (sample % (7 * RATE)) as f32 / (7 * RATE) as f32 + track as f32).sin(),
-        1 => f32::from((sample / RATE + track) % 10 > 0),
+        1 => f32::from(!(sample / RATE + track).is_multiple_of(10)),
         other => other as f32 / 8.0,
     }
 }
