@@ -25,7 +25,7 @@ class Takes(Studio):
 
     def attempt(self, *arguments: object) -> subprocess.CompletedProcess:
         command = [TOOLS / "periphon", "scene", *map(str, arguments)]
-        return subprocess.run(command, env=self.env, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+        return subprocess.run(command, env=self.env, input="", capture_output=True, text=True, check=False)
 
     def answer(self, reply: str, *arguments: object) -> int:
         """Runs the command on a terminal, and returns its exit status."""
@@ -34,7 +34,7 @@ class Takes(Studio):
         self.addCleanup(os.close, terminal)
         os.write(keyboard, f"{reply}\n".encode())
         command = [TOOLS / "periphon", "scene", *map(str, arguments)]
-        return subprocess.run(command, env=self.env, stdin=terminal, stderr=terminal, stdout=subprocess.PIPE).returncode
+        return subprocess.call(command, env=self.env, stdin=terminal, stderr=terminal, stdout=subprocess.DEVNULL)
 
     def test_arming_again_loses_no_take(self) -> None:
         plugin = Process(self).load("clap", x=0.4)
@@ -69,7 +69,7 @@ class Takes(Studio):
 
     def test_the_master_has_the_faders_unless_it_is_told_not_to(self) -> None:
         tracks = Process(self)
-        settings = {"Voice": dict(x=-0.5, y=0.2, z=0.5), "Bass": dict(x=0.7, y=-0.6)}
+        settings = {"Voice": {"x": -0.5, "y": 0.2, "z": 0.5}, "Bass": {"x": 0.7, "y": -0.6}}
         plugins = [tracks.load("clap", name, layout="2.0", **own) for name, own in settings.items()]
         monitor = Process(self).load_monitor("vst3")
         faders = [0.5, 0.125]

@@ -19,7 +19,7 @@ in_both_formats!(
 );
 
 /// The number beside the X slider, at the default size.
-const X_NUMBER: Point = Point { x: 1050.0, y: 147.0 };
+const X_NUMBER: Point = Point { x: 1050.0, y: 179.0 };
 /// A part of the header with no control on it.
 const BLANK: Point = Point { x: 60.0, y: 22.0 };
 /// The editor never uses this key, so once it has reached the host, so has every key before it that ever will.
