@@ -33,9 +33,16 @@ pub trait Choice: Copy + PartialEq + 'static {
         Self::NAMES[self.index()]
     }
 
-    /// Finds an option as [`str::parse`] does, but gives the [`UnknownChoice`] as a message.
+    /// Finds an option by its id or its name, in any letter case.
+    fn lookup(text: &str) -> Result<Self, UnknownChoice> {
+        let text = text.trim();
+        let matches = |option: &Self| [option.id(), option.name()].iter().any(|word| word.eq_ignore_ascii_case(text));
+        Self::ALL.iter().copied().find(matches).ok_or_else(|| UnknownChoice { text: text.to_owned(), ids: Self::IDS })
+    }
+
+    /// As [`Self::lookup`], but gives the [`UnknownChoice`] as a message.
     fn parse(text: &str) -> Result<Self, String> {
-        find(text).map_err(|error| error.to_string())
+        Self::lookup(text).map_err(|error| error.to_string())
     }
 }
 
@@ -50,14 +57,20 @@ pub struct UnknownChoice {
     pub ids: &'static [&'static str],
 }
 
-/// Finds an option by its id or its name, in any letter case.
-pub(crate) fn find<T: Choice>(text: &str) -> Result<T, UnknownChoice> {
-    let text = text.trim();
-    let matches = |option: &T| [option.id(), option.name()].iter().any(|word| word.eq_ignore_ascii_case(text));
-    T::ALL.iter().copied().find(matches).ok_or_else(|| UnknownChoice { text: text.to_owned(), ids: T::IDS })
-}
-
-/// Declares an enum that is a [`Choice`] and is stored by id. The first variant is the default.
+/// Declares an enum that is a [`Choice`] and is stored by id, through `serde`. The first variant is the default.
+///
+/// ```
+/// periphon_core::choice! {
+///     /// A side of the room.
+///     Side {
+///         Left = "left" "Left",
+///         Right = "right" "Right",
+///     }
+/// }
+///
+/// assert_eq!("RIGHT".parse(), Ok(Side::Right));
+/// ```
+#[macro_export]
 macro_rules! choice {
     ($(#[$meta:meta])* $type:ident {
         $(#[$first_meta:meta])* $first:ident = $first_id:literal $first_name:literal,
@@ -92,7 +105,7 @@ macro_rules! choice {
             type Err = $crate::UnknownChoice;
 
             fn from_str(text: &str) -> Result<Self, Self::Err> {
-                $crate::choice::find(text)
+                $crate::Choice::lookup(text)
             }
         }
 
@@ -110,5 +123,3 @@ macro_rules! choice {
         }
     };
 }
-
-pub(crate) use choice;

@@ -10,7 +10,7 @@ pub use InputSignal as Source;
 pub use declare::{ControlInfo, Range, Scope};
 pub use objects::InputSignal;
 
-use crate::choice::choice;
+use crate::choice;
 pub use crate::layout::choices::{LayoutChoice, SourceChoice, VirtualLayout};
 use crate::motion::{Pace, Period, Shape};
 use crate::{Anchor, ChannelOrder, Decibels, Hertz, Object, RendererKind, Zone};

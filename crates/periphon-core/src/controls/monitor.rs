@@ -2,7 +2,7 @@
 
 use super::declare::controls;
 use super::{BinauralMode, ControlInfo, Controls, LayoutChoice, Range, Scope, VirtualLayout};
-use crate::choice::choice;
+use crate::choice;
 use crate::{ChannelOrder, NamedLayout, RendererKind};
 
 choice! {

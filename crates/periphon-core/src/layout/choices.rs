@@ -5,7 +5,7 @@ use crate::Choice;
 /// Declares a choice of all the named layouts, with other options before and after them.
 macro_rules! with_named_layouts {
     ($(#[$meta:meta])* $type:ident { $($before:tt)* } { $($after:tt)* }) => {
-        $crate::choice::choice! {
+        $crate::choice! {
             $(#[$meta])*
             $type {
                 $($before)*

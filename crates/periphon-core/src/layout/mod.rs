@@ -17,7 +17,7 @@ pub use error::LayoutError;
 pub(crate) use error::MAX_DELAY;
 pub use installed::Installation;
 
-use crate::choice::choice;
+use crate::choice;
 use crate::{Choice, Direction, Milliseconds, Point};
 
 /// A loudspeaker nearer than this to z = 0, about 13° of elevation, is at ear level.

@@ -33,6 +33,8 @@ pub struct WeightedPower {
     clock: u64,
     /// The energy of the step that is under way.
     energy: f64,
+    /// The energy of all the steps that have ended.
+    earlier_energy: f64,
 }
 
 impl WeightedPower {
@@ -46,6 +48,7 @@ impl WeightedPower {
             count: 0,
             clock: 0,
             energy: 0.0,
+            earlier_energy: 0.0,
         }
     }
 
@@ -67,6 +70,11 @@ impl WeightedPower {
     /// Of the last 3 s.
     pub fn short_term(&self) -> f64 {
         self.mean(SHORT_TERM)
+    }
+
+    /// The weighted sum of the squares of all the samples so far.
+    pub fn energy(&self) -> f64 {
+        self.earlier_energy + self.energy
     }
 
     pub(super) fn momentary(&self) -> f64 {
@@ -93,6 +101,7 @@ impl WeightedPower {
         let ends_step = frames >= self.samples_to_step();
         self.clock += frames as u64;
         if ends_step {
+            self.earlier_energy += self.energy;
             self.steps[(self.count % SHORT_TERM as u64) as usize] = std::mem::take(&mut self.energy);
             self.count += 1;
         }

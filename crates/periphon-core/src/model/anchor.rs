@@ -1,6 +1,6 @@
 //! The channels that an object can be anchored to, and the one table that says which loudspeakers they are.
 
-use crate::choice::choice;
+use crate::choice;
 use crate::{Choice, Direction, Speaker};
 
 choice! {

@@ -13,7 +13,7 @@ mod zone;
 pub use anchor::Anchor;
 pub use bed::{Bounded, SpeakerBlock, SpeakerChannel, System};
 pub use decimator::Decimator;
-pub use headphones::Headphones;
+pub use headphones::{HeadphoneDistance, Headphones};
 pub use hoa::{Harmonic, Normalisation};
 pub use keyframe::{Keyframe, ObjectMetadata};
 pub use object::{Extent, Object, Trim};

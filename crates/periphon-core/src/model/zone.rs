@@ -1,7 +1,7 @@
 //! Zone masks, and the one table that says what each of them means.
 
 use super::ExcludedRegion;
-use crate::choice::choice;
+use crate::choice;
 use crate::{ChannelSet, Choice, Degrees};
 
 choice! {

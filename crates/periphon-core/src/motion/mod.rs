@@ -29,7 +29,7 @@ pub use trajectory::Trajectory;
 pub use TransportPosition as SongPosition;
 
 use crate::Choice;
-use crate::choice::choice;
+use crate::choice;
 
 choice! {
     /// What sets the speed of a motion.

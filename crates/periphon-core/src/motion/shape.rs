@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::Path;
 use super::path::spline;
 use crate::Point;
-use crate::choice::choice;
+use crate::choice;
 use crate::geometry::Vector;
 
 /// The turns that a spiral makes on its way out and back.

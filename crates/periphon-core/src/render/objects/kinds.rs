@@ -1,7 +1,7 @@
 //! The list of renderers.
 
 use super::definition::{Definition, Feature};
-use crate::choice::choice;
+use crate::choice;
 use crate::dsp::Interpolation;
 
 /// Declares [`RendererKind`] from a list of variants, each with its id, its display name and its [`Definition`].
