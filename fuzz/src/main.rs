@@ -10,7 +10,9 @@ use std::sync::LazyLock;
 
 use periphon_core::engine::RendererSet;
 use periphon_core::{Choice, Controls, MAX_CHANNELS, NamedLayout, Object, RendererKind};
-use periphon_files::offline::{OfflineMixer, Room, RenderSettings};
+use periphon_files::check::{Specification, check};
+use periphon_files::convert::{ConvertOptions, MasterFormat, convert};
+use periphon_files::offline::{OfflineMixer, RenderSettings, Room};
 use periphon_files::preset::Preset;
 use periphon_files::wav::{Format, SampleFormat, Writer};
 use periphon_files::{Programme, layout};
@@ -68,9 +70,24 @@ fn programme(path: &Path) {
     _ = programme.summary();
     _ = periphon_files::objects(path);
     let room = Room::new(NamedLayout::Stereo.layout());
-    if let Some(mixer) = OfflineMixer::new(&programme, &room, RenderSettings::default()).ok().filter(|mixer| mixer.frames() < 20_000)
+    if let Some(mixer) =
+        OfflineMixer::new(&programme, &room, RenderSettings::default()).ok().filter(|mixer| mixer.frames() < 20_000)
     {
         _ = mixer.run(|_| Ok::<(), periphon_files::Error>(()));
+        convert_and_check(path);
+    }
+}
+
+/// In a format and with options that the file's size picks. What is written must open again.
+fn convert_and_check(path: &Path) {
+    let size = path.metadata().unwrap().len() as usize;
+    let mut options = ConvertOptions::default();
+    options.format = MasterFormat::ALL[size % 3];
+    options.objects = (size % 2 == 0).then_some(1);
+    options.from = (size % 5 == 0).then_some(0.001);
+    let programme = Programme::open(path, &Default::default()).unwrap();
+    if let Ok(converted) = convert(programme, FOLDER.path().join("converted"), &options, &mut |_| true) {
+        _ = check(&Programme::open(converted.path, &Default::default()).unwrap(), Specification::Music, &mut |_| true);
     }
 }
 

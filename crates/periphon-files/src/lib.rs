@@ -1,11 +1,15 @@
 //! Files, to and from the types of `periphon_core`.
 //!
 //! Everything that can be heard is a [`Programme`]. [`Programme::open`] reads one from an ADM master, an MPEG-H item
-//! or a plain WAV file. [`offline::OfflineMixer`] renders one, and [`adm::write()`] stores one as an ADM master.
+//! or a plain WAV file. [`offline::OfflineMixer`] renders one, [`convert`] stores one in any format, and
+//! [`check`] says whether others would accept it.
 
 #![deny(missing_docs)]
 
 pub mod adm;
+pub mod check;
+mod coding;
+pub mod convert;
 mod error;
 mod formats;
 pub mod layout;
@@ -19,6 +23,7 @@ pub mod sofa;
 pub mod text;
 mod time;
 pub mod wav;
+mod writing;
 
 pub use error::{Cause, Error};
 pub use formats::objects;

@@ -1,7 +1,5 @@
 //! Samples to and from bytes. Full scale is 1.
 
-use std::slice::ChunksExact;
-
 /// How a sample is stored. All of these are little-endian.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -34,16 +32,18 @@ impl SampleFormat {
         matches!(self, Self::Float32 | Self::Float64)
     }
 
-    /// Fills `samples` with one channel of `frames`. A float that is not finite becomes silence.
-    pub(crate) fn decode(self, frames: ChunksExact<u8>, channel: usize, samples: &mut [f32]) {
+    /// Fills `samples` with one `channel` of frames that have so many `channels`. A float that is not finite becomes silence.
+    pub(crate) fn decode(self, bytes: &[u8], channels: usize, channel: usize, samples: &mut [f32]) {
         let integer = |bytes| i32::from_le_bytes(bytes) as f32 / (1u32 << 31) as f32;
         let float = |sample: f32| if sample.is_finite() { sample } else { 0.0 };
         match self {
-            Self::Int16 => unpack(frames, channel, samples, |[low, high]| integer([0, 0, low, high])),
-            Self::Int24 => unpack(frames, channel, samples, |[low, middle, high]| integer([0, low, middle, high])),
-            Self::Int32 => unpack(frames, channel, samples, integer),
-            Self::Float32 => unpack(frames, channel, samples, |bytes| float(f32::from_le_bytes(bytes))),
-            Self::Float64 => unpack(frames, channel, samples, |bytes| float(f64::from_le_bytes(bytes) as f32)),
+            Self::Int16 => unpack(bytes, channels, channel, samples, |[low, high]| integer([0, 0, low, high])),
+            Self::Int24 => {
+                unpack(bytes, channels, channel, samples, |[low, middle, high]| integer([0, low, middle, high]))
+            }
+            Self::Int32 => unpack(bytes, channels, channel, samples, integer),
+            Self::Float32 => unpack(bytes, channels, channel, samples, |bytes| float(f32::from_le_bytes(bytes))),
+            Self::Float64 => unpack(bytes, channels, channel, samples, |bytes| float(f64::from_le_bytes(bytes) as f32)),
         }
     }
 
@@ -64,12 +64,22 @@ impl SampleFormat {
 }
 
 fn unpack<const N: usize>(
-    frames: ChunksExact<u8>,
+    bytes: &[u8],
+    channels: usize,
     channel: usize,
     samples: &mut [f32],
     decode: impl Fn([u8; N]) -> f32,
 ) {
-    samples.iter_mut().zip(frames).for_each(|(sample, frame)| *sample = decode(frame.as_chunks().0[channel]));
+    let stored = bytes.as_chunks().0;
+    // With a stride that is known to be one, the compiler takes several samples at a time.
+    if channels == 1 {
+        samples.iter_mut().zip(stored).for_each(|(sample, &bytes)| *sample = decode(bytes));
+    } else {
+        samples
+            .iter_mut()
+            .zip(stored.chunks_exact(channels))
+            .for_each(|(sample, frame)| *sample = decode(frame[channel]));
+    }
 }
 
 fn pack<const N: usize>(samples: &[f32], bytes: &mut [u8], encode: impl Fn(f32) -> [u8; N]) {

@@ -30,6 +30,11 @@ impl Time {
         Self::from_ticks((u128::from(sample) * TICKS_PER_SECOND).checked_div(rate.into())?)
     }
 
+    /// None for what is negative, infinite or weeks long.
+    pub fn of_seconds(seconds: f64) -> Option<Self> {
+        Self::from_ticks(Some(seconds * TICKS_PER_SECOND as f64).filter(|ticks| *ticks >= 0.0)?.round() as u128)
+    }
+
     /// BS.2076-2 5.11: `hh:mm:ss.zzzzz` or `hh:mm:ss.zzzzzSfffff`, plain seconds, or `zzzzzSfffff`.
     pub fn parse(text: &str) -> Option<Self> {
         let count = |digits: &str| digits.parse::<u64>().ok().map(u128::from);
@@ -120,6 +125,12 @@ impl Span {
     pub fn new(start: Option<Time>, duration: Option<Time>) -> Self {
         let start = start.unwrap_or_default();
         Self { start, end: start + duration.unwrap_or(Time::NEVER) }
+    }
+
+    /// The time of some frames. What is weeks from the start never comes.
+    pub fn of_frames(frames: std::ops::Range<u64>, rate: u32) -> Self {
+        let [start, end] = [frames.start, frames.end].map(|frame| Time::of_sample(frame, rate).unwrap_or(Time::NEVER));
+        Self { start, end }
     }
 
     /// This span, counted from the start of `window` and cut off at its end.

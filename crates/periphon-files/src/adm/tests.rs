@@ -8,7 +8,7 @@ use periphon_core::{Choice, Zone};
 use super::{Profile, write};
 use crate::programme::motion::Motion;
 use crate::programme::pack::TypeDefinition;
-use crate::programme::{AudioSource, Options, TrackReader};
+use crate::programme::{AudioSource, ContentKind, Options, TrackReader};
 use crate::{Error, Programme};
 
 const EVERY_FEATURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/files/every-feature.xml");
@@ -61,6 +61,8 @@ fn a_programme_that_is_written_and_read_again_is_the_same_programme() {
     let mut before = Programme::open(EVERY_FEATURE, &Options::default()).unwrap();
     before.audio = Some(Box::new(Levels));
     before.time_reference = 123_456;
+    before.packs.iter_mut().for_each(|pack| pack.group = "Song".to_owned());
+    before.packs[2].kind = ContentKind::Effects;
     let after = written_and_read(&before, folder.path(), Profile::Ebu);
 
     // A bound that is not given is NaN, so the two are compared as text. Only the ids may differ.

@@ -3,6 +3,7 @@
 mod names;
 mod oam;
 mod sets;
+mod write;
 
 use std::path::{Path, PathBuf};
 
@@ -14,6 +15,7 @@ use crate::programme::{DEFAULT_RATE, Options, Origin};
 use crate::wav::{self, Reader};
 use crate::{Cause, Error, Programme, limits};
 use names::{Member, strip_extension};
+pub(crate) use write::{WrittenItem, write};
 
 const ORIGIN: Origin = Origin { name: "MPEG-H", renderer: RendererKind::MpegH };
 

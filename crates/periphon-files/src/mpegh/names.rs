@@ -41,6 +41,17 @@ pub(super) fn harmonic_file(item: &str, order: usize, acn: usize) -> String {
     format!("{item}_{order}_{n}{}{}.wav", acn.abs_diff(centre), if acn < centre { '-' } else { '+' })
 }
 
+/// The name of the file that holds an object's audio.
+pub(super) fn object_file(item: &str, index: usize) -> String {
+    format!("{item}_{index:03}.wav")
+}
+
+/// The name of the file that holds a loudspeaker's channel, to the nearest degree.
+pub(super) fn channel_file(item: &str, direction: Direction) -> String {
+    let [azimuth, elevation] = [direction.azimuth.wrapped(), direction.elevation].map(|angle| angle.0.round() as i32);
+    format!("{item}_A{azimuth:+04}_E{elevation:+03}.wav")
+}
+
 /// The degrees in a field such as `A+030`.
 fn angle(field: &str, letter: char, most: u16) -> Option<f64> {
     let signed =

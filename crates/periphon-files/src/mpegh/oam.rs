@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::sync::Arc;
 
-use super::names::{Member, strip_extension};
+use super::names::{Member, object_file, strip_extension};
 use super::{Draft, Item, sets};
 use crate::programme::Options;
 use crate::programme::interaction::AudioObject;
@@ -29,7 +29,7 @@ pub(super) fn read(item: &Item, draft: &mut Draft, options: &Options, needs_audi
     let named = |cause: Cause| cause.in_file(&path);
     let mut file = BufReader::new(File::open(&path).map_err(|error| named(error.into()))?);
     let header = Header::read(&mut file).map_err(named)?;
-    let wav = |index: usize| format!("{}_{index:03}.wav", item.name);
+    let wav = |index: usize| object_file(&item.name, index);
     let mut tracks = vec![Vec::new(); header.object_names.len()];
     if needs_audio {
         sets::read_channels(item, header.channel_files.iter().map(String::as_str), draft)?;

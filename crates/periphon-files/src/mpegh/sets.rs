@@ -22,22 +22,7 @@ pub(super) fn read_channels<'a>(
     files: impl Iterator<Item = &'a str>,
     draft: &mut Draft,
 ) -> Result<(), Error> {
-    let mut blocks = Vec::new();
-    for file in files {
-        match Member::parse(file).map(|(_, member)| member) {
-            Some(Member::Channel(direction)) => {
-                blocks.push((file, SpeakerBlock::towards(label(direction).as_deref(), direction)))
-            }
-            Some(Member::Lfe(label)) => blocks.push((file, SpeakerBlock::towards(Some(label), Direction::default()))),
-            _ => {}
-        }
-    }
-    let has = |label: &str| blocks.iter().any(|(_, block)| block.labels == [label]);
-    let system = match (has("LFE2"), has("M+060")) {
-        (true, true) => System::H,
-        (true, false) => System::F,
-        _ => System::Other,
-    };
+    let (blocks, system) = speakers(files);
     let mut channels = Vec::new();
     for (file, block) in blocks {
         channels.push(Channel {
@@ -50,6 +35,23 @@ pub(super) fn read_channels<'a>(
         draft.programme.add(AudioObject::free(None, "Bed"), Pack::new("channel set", channels));
     }
     Ok(())
+}
+
+/// The block of each of the `files` that is named as a channel, and the standard layout that they make up.
+pub(super) fn speakers<'a>(files: impl Iterator<Item = &'a str>) -> (Vec<(&'a str, SpeakerBlock)>, System) {
+    let block = |file: &'a str| match Member::parse(file)?.1 {
+        Member::Channel(direction) => Some((file, SpeakerBlock::towards(label(direction).as_deref(), direction))),
+        Member::Lfe(label) => Some((file, SpeakerBlock::towards(Some(label), Direction::default()))),
+        Member::Harmonic { .. } => None,
+    };
+    let blocks: Vec<(&str, SpeakerBlock)> = files.filter_map(block).collect();
+    let has = |label: &str| blocks.iter().any(|(_, block)| block.labels == [label]);
+    let system = match (has("LFE2"), has("M+060")) {
+        (true, true) => System::H,
+        (true, false) => System::F,
+        _ => System::Other,
+    };
+    (blocks, system)
 }
 
 /// The BS.2051 label of the loudspeaker that a channel stands for, if there is one.

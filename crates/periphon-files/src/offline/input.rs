@@ -11,6 +11,8 @@ use crate::time::Span;
 
 pub(super) struct Input<'a> {
     context: ObjectContext<'a>,
+    /// In the programme's list.
+    pub pack_index: usize,
     pack: &'a Pack,
     channel: &'a Channel,
     /// As an amplitude: the gains of the audio objects that hold it, and that of the whole rendering.
@@ -22,20 +24,30 @@ pub(super) struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    /// Every channel of the programme that can sound.
-    pub fn all(context: ObjectContext<'a>, gain: Decibels) -> Vec<Self> {
-        let packs = &context.programme.packs;
-        let highest_order = packs.iter().flat_map(Pack::components).max().map(usize::isqrt);
+    /// Every channel that can sound, of the packs whose indices `plays` accepts.
+    pub fn all(context: ObjectContext<'a>, gain: Decibels, plays: &dyn Fn(usize) -> bool) -> Vec<Self> {
+        let all = &context.programme.packs;
+        let packs = || (0..all.len()).filter(|&index| plays(index)).map(|index| (index, &all[index]));
+        let has_hoa = packs().any(|(_, pack)| !pack.components().is_empty());
+        let highest_order = all.iter().flat_map(Pack::components).max().map(usize::isqrt).filter(|_| has_hoa);
         let full_decoders = [Some(context.renderer), context.plain_stereo]
             .map(|renderer| renderer.zip(highest_order).map(|(renderer, order)| HoaDecoder::new(renderer, order)));
         let mut inputs = Vec::new();
-        for pack in packs {
+        for (index, pack) in packs() {
             let gain = context.programme.gain(pack) * gain.amplitude();
             let [decoder, stereo_decoder] =
                 full_decoders.each_ref().map(|full| full.as_ref().map(|full| full.for_components(pack.components())));
             for channel in pack.channels.iter().filter(|channel| gain != 0.0 && !channel.tracks.is_empty()) {
                 let decoder = decoder.clone();
-                inputs.push(Self { context, pack, channel, gain, decoder, stereo_decoder: stereo_decoder.clone() });
+                inputs.push(Self {
+                    context,
+                    pack_index: index,
+                    pack,
+                    channel,
+                    gain,
+                    decoder,
+                    stereo_decoder: stereo_decoder.clone(),
+                });
             }
         }
         inputs

@@ -16,6 +16,7 @@
 //! # Ok::<_, Error>(())
 //! ```
 
+mod ducking;
 mod input;
 mod mixer;
 mod objects;

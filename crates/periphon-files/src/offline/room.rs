@@ -120,6 +120,19 @@ impl Room {
         self.channels
     }
 
+    /// For each of the output's channels, the factor on its power in BS.1770's loudness.
+    ///
+    /// The standard does not cover Ambisonics. The omnidirectional channel alone is the usual stand-in.
+    pub(crate) fn loudness_weights(&self, order: ChannelOrder) -> Vec<f64> {
+        let mut weights = vec![0.0; self.channels];
+        for (speaker, &output) in self.layout().speakers().iter().zip(self.layout().outputs(order)) {
+            if speaker.gain != 0.0 && (output == 0 || !self.is_ambisonics()) {
+                weights[output] = speaker.loudness_weight();
+            }
+        }
+        weights
+    }
+
     /// The WAVE channel mask of the output, if one is true to it.
     pub fn wave_mask(&self, order: ChannelOrder) -> Option<u32> {
         let named = self.layout().named()?;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use periphon_core::mixer::{Mixer, Output};
 use periphon_core::{Milliseconds, SampleRate};
 
+use super::ducking::Ducking;
 use super::input::Input;
 use super::playhead::Playhead;
 use crate::Error;
@@ -17,11 +18,27 @@ const CHUNK_LENGTHS: Range<usize> = 16_384..65_536;
 const CHUNK_PER_PRE_ROLL: usize = 32;
 /// The frames that are mixed and then interleaved: few enough for all channels to stay in the cache.
 const PIECE: usize = 512;
+/// With more channels than this in all the outputs together, chunks are shorter.
+const MANY_CHANNELS: usize = 128;
 
+/// What one output is made of.
+pub(super) struct Rendering<'a> {
+    pub inputs: Vec<Input<'a>>,
+    pub output: &'a Output,
+    pub channels: usize,
+    pub ducking: Option<&'a Ducking>,
+}
+
+/// Its outputs take turns at each piece, so that one reading of the audio serves them all.
 pub(super) struct Worker<'a> {
+    mixers: Vec<PieceMixer<'a>>,
+    reader: SignalReader<'a>,
+}
+
+struct PieceMixer<'a> {
     mixer: Mixer,
     playheads: Vec<Playhead<'a>>,
-    reader: SignalReader<'a>,
+    ducking: Option<&'a Ducking>,
     /// The frames by which the mixer's output lags.
     latency: u64,
     /// The frames that are mixed before a chunk and dropped, to fill the mixer's filters and delays.
@@ -31,49 +48,69 @@ pub(super) struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(audio: &'a dyn AudioSource, inputs: &'a [Input<'a>], output: Output, channels: usize) -> Self {
-        let rate = SampleRate(audio.rate().into());
-        let latency = output.latency(rate);
-        let has_delays = output.renderer().layout().speakers().iter().any(|speaker| speaker.delay > Milliseconds(0.0));
-        let mixer = Mixer::new(inputs.len(), output, rate);
-        Self {
-            // An output with diffuse sound or HRTFs always has latency. Without them or delays, nothing lingers.
-            pre_roll: if latency > 0 || has_delays { mixer.tail() } else { 0 },
-            mixer,
-            playheads: (0..).zip(inputs).map(|(index, input)| Playhead::new(input, index, audio.rate())).collect(),
-            reader: SignalReader::new(audio),
-            latency: latency as u64,
-            channels: vec![[0.0; PIECE]; channels],
-        }
+    pub fn new(audio: &'a dyn AudioSource, renderings: &'a [Rendering<'a>]) -> Self {
+        let mixers = renderings.iter().map(|rendering| PieceMixer::new(rendering, audio.rate())).collect();
+        Self { mixers, reader: SignalReader::new(audio) }
     }
 
     /// How many frames to render in one call.
     pub fn chunk_length(&self) -> usize {
-        (CHUNK_PER_PRE_ROLL * self.pre_roll).clamp(CHUNK_LENGTHS.start, CHUNK_LENGTHS.end).max(self.pre_roll)
+        let pre_roll = self.mixers.iter().map(|mixer| mixer.pre_roll).max().unwrap_or(0);
+        let channels: usize = self.mixers.iter().map(|mixer| mixer.channels.len()).sum();
+        let length = (CHUNK_PER_PRE_ROLL * pre_roll).clamp(CHUNK_LENGTHS.start, CHUNK_LENGTHS.end);
+        (length / channels.div_ceil(MANY_CHANNELS).max(1)).max(pre_roll).max(PIECE)
     }
 
-    /// The output's `frames`, interleaved.
-    pub fn render(&mut self, frames: Range<u64>) -> Result<Vec<f32>, Error> {
-        let start = frames.start + self.latency;
-        let end = frames.end + self.latency;
-        let pre_roll = start.saturating_sub(self.pre_roll as u64)..start;
-        self.playheads.iter_mut().for_each(|playhead| playhead.seek(pre_roll.start));
-        for piece in pieces(pre_roll) {
-            self.mix(piece)?;
+    /// Each output's `frames`, interleaved.
+    pub fn render(&mut self, frames: Range<u64>) -> Result<Vec<Vec<f32>>, Error> {
+        let mut pre_rolls = Vec::new();
+        for mixer in &mut self.mixers {
+            let end = frames.start + mixer.latency;
+            let start = end.saturating_sub(mixer.pre_roll as u64);
+            mixer.playheads.iter_mut().for_each(|playhead| playhead.seek(start));
+            pre_rolls.push(pieces(start..end).peekable());
         }
-        let width = self.channels.len();
-        let mut interleaved = vec![0.0; (end - start) as usize * width];
-        for (piece, interleaved) in pieces(start..end).zip(interleaved.chunks_mut(PIECE * width)) {
-            self.mix(piece)?;
-            for (index, channel) in self.channels.iter().enumerate() {
-                interleaved.chunks_exact_mut(width).zip(channel).for_each(|(frame, sample)| frame[index] = *sample);
+        while pre_rolls.iter_mut().any(|pieces| pieces.peek().is_some()) {
+            for (mixer, pieces) in self.mixers.iter_mut().zip(&mut pre_rolls) {
+                pieces.next().into_iter().try_for_each(|piece| mixer.mix(piece, &mut self.reader))?;
             }
         }
-        Ok(interleaved)
+        let length = (frames.end - frames.start) as usize;
+        let mut outputs: Vec<Vec<f32>> = self.mixers.iter().map(|it| vec![0.0; length * it.channels.len()]).collect();
+        for (number, piece) in pieces(frames).enumerate() {
+            for (mixer, output) in self.mixers.iter_mut().zip(&mut outputs) {
+                mixer.mix(piece.start + mixer.latency..piece.end + mixer.latency, &mut self.reader)?;
+                let width = mixer.channels.len();
+                let interleaved = &mut output[number * PIECE * width..];
+                for (index, channel) in mixer.channels.iter().enumerate() {
+                    interleaved.chunks_exact_mut(width).zip(channel).for_each(|(frame, sample)| frame[index] = *sample);
+                }
+            }
+        }
+        Ok(outputs)
+    }
+}
+
+impl<'a> PieceMixer<'a> {
+    fn new(rendering: &'a Rendering<'a>, hertz: u32) -> Self {
+        let Rendering { inputs, output, channels, ducking } = rendering;
+        let rate = SampleRate(hertz.into());
+        let latency = output.latency(rate);
+        let has_delays = output.renderer().layout().speakers().iter().any(|speaker| speaker.delay > Milliseconds(0.0));
+        let mixer = Mixer::new(inputs.len(), (*output).clone(), rate);
+        Self {
+            // An output with diffuse sound or HRTFs always has latency. Without them or delays, nothing lingers.
+            pre_roll: if latency > 0 || has_delays { mixer.tail() } else { 0 },
+            mixer,
+            playheads: (0..).zip(inputs).map(|(index, input)| Playhead::new(input, index, hertz)).collect(),
+            ducking: *ducking,
+            latency: latency as u64,
+            channels: vec![[0.0; PIECE]; *channels],
+        }
     }
 
     /// Mixes one piece of the programme into `channels`.
-    fn mix(&mut self, piece: Range<u64>) -> Result<(), Error> {
+    fn mix(&mut self, piece: Range<u64>, reader: &mut SignalReader) -> Result<(), Error> {
         let length = (piece.end - piece.start) as usize;
         let mut outputs: Vec<&mut [f32]> = self.channels.iter_mut().map(|channel| &mut channel[..length]).collect();
         self.mixer.process_with(&mut outputs, |block| {
@@ -83,9 +120,10 @@ impl<'a> Worker<'a> {
                 if !playhead.advance_to(&frames) {
                     continue;
                 }
-                self.reader.read(playhead.input.tracks(), frames.start, signal)?;
+                reader.read(playhead.input.tracks(), frames.start, signal)?;
                 // Most of a master's tracks are silent most of the time, and then need no gains.
                 if signal.iter().any(|&sample| sample != 0.0) {
+                    self.ducking.inspect(|ducking| ducking.apply(playhead.input.pack_index, frames.start, signal));
                     playhead.play(signal, &frames, block);
                 }
             }
@@ -161,15 +199,16 @@ mod tests {
             screen: None,
             conversion: None,
         };
-        let inputs = Input::all(context, Decibels(0.0));
-        let worker = || Worker::new(&Bursts, &inputs, output.clone(), 6);
+        let inputs = Input::all(context, Decibels(0.0), &|_| true);
+        let renderings = [Rendering { inputs, output: &output, channels: 6, ducking: None }];
+        let worker = || Worker::new(&Bursts, &renderings);
 
-        let whole = worker().render(0..CHUNK * CHUNKS).unwrap();
+        let whole = worker().render(0..CHUNK * CHUNKS).unwrap().remove(0);
         let mut only_worker = worker();
         for (index, whole) in (0..).zip(whole.chunks(6 * CHUNK as usize)) {
             let frames = index * CHUNK..(index + 1) * CHUNK;
-            let chunk = worker().render(frames.clone()).unwrap();
-            assert!(chunk == only_worker.render(frames).unwrap(), "chunk {index}");
+            let chunk = worker().render(frames.clone()).unwrap().remove(0);
+            assert!(chunk == only_worker.render(frames).unwrap()[0], "chunk {index}");
             assert!(chunk.iter().any(|sample| sample.abs() > 0.1));
             assert!(chunk.iter().zip(whole).all(|(own, whole)| (own - whole).abs() < 1e-6), "chunk {index}");
         }

@@ -53,6 +53,12 @@ impl TrackRef {
     }
 }
 
+/// The greatest magnitude of any of the `samples`.
+pub(crate) fn peak(samples: &[f32]) -> f32 {
+    // Magnitudes are in the same order as their bits, and whole numbers are quicker to compare.
+    f32::from_bits(samples.iter().fold(0, |peak, sample| sample.abs().to_bits().max(peak)))
+}
+
 /// Reads the signals of a programme's channels, on one thread.
 pub(crate) struct SignalReader<'a> {
     tracks: Box<dyn TrackReader + 'a>,
@@ -62,6 +68,11 @@ pub(crate) struct SignalReader<'a> {
 impl<'a> SignalReader<'a> {
     pub fn new(audio: &'a dyn AudioSource) -> Self {
         Self { tracks: audio.reader(), scratch: Vec::new() }
+    }
+
+    /// As [`TrackReader::read`].
+    pub fn read_track(&mut self, track: usize, first: u64, samples: &mut [f32]) -> Result<(), Error> {
+        self.tracks.read(track, first, samples)
     }
 
     /// Fills `samples` with the sum of `tracks`, from the frame `first` on.

@@ -8,7 +8,8 @@ use periphon_core::model::{Harmonic, Keyframe, Normalisation, SpeakerBlock};
 use periphon_core::{Anchor, Choice, NamedLayout, RendererKind, Speaker};
 
 use super::audio::{AudioSource, TrackRef};
-use super::interaction::AudioObject;
+use super::content::{Content, Interaction, Presentations};
+use super::interaction::{AudioObject, Axis, Limits};
 use super::motion::Motion;
 use super::pack::{Channel, Monitoring, Pack, TypeDefinition};
 use super::{Origin, Programme};
@@ -138,9 +139,61 @@ impl Programme {
         self.packs.last_mut().into_iter().for_each(|pack| pack.monitoring = monitoring);
     }
 
+    /// Calls `add`, and gives `content` to all that it adds, which is one track called `name`.
+    ///
+    /// If a listener may change the track, its objects become one audio object, so that a pair is changed together.
+    pub fn add_with_content(&mut self, name: &str, content: &Content, add: impl FnOnce(&mut Self)) {
+        let first = self.packs.len();
+        add(self);
+        let is_interactive = content.interaction.limits(Axis::ALL) != Limits::default();
+        for mut pack in self.packs.split_off(first) {
+            pack.group.clone_from(&content.group);
+            pack.kind = content.kind;
+            let joins = is_interactive && pack.has_objects();
+            match self.packs[first..].iter_mut().find(|earlier| joins && earlier.has_objects()) {
+                Some(earlier) => earlier.channels.append(&mut pack.channels),
+                None => self.packs.push(pack),
+            }
+        }
+        for pack in self.packs[first..].iter().filter(|_| is_interactive) {
+            let styles = || pack.channels.iter().filter_map(Channel::motion).flat_map(|motion| &motion.styles);
+            let axes = Axis::ALL.into_iter().filter(|axis| styles().any(|style| style.has_xyz == axis.is_cartesian()));
+            let limits = content.interaction.limits(axes);
+            pack.objects
+                .iter()
+                .for_each(|&index| self.objects[index] = AudioObject { limits, ..AudioObject::fixed(None, name) });
+        }
+    }
+
+    /// Sets what a listener may choose from. Call it when everything has been added.
+    pub fn set_presentations(&mut self, mut presentations: Presentations) {
+        presentations.keep_groups(|group| self.packs.iter().any(|pack| pack.group == group));
+        self.presentations = presentations;
+    }
+
     /// Adds a pack that lasts as long as the audio.
     fn add_throughout(&mut self, name: &str, channels: Vec<Channel>) {
         let window = Span::new(None, Time::of_sample(self.frames(), self.rate()));
         self.add(AudioObject::fixed(None, name), Pack { window, ..Pack::new(name, channels) });
+    }
+}
+
+impl Interaction {
+    /// The limits of an audio object that moves along these `axes`.
+    fn limits(self, axes: impl IntoIterator<Item = Axis>) -> Limits {
+        let Self { least_gain, most_gain, across, up_and_down } = self.sanitised();
+        let gain = (least_gain < most_gain).then(|| (least_gain.amplitude(), most_gain.amplitude()));
+        let mut limits = Limits { gain, ..Limits::default() };
+        for axis in axes {
+            let reach = match axis {
+                Axis::X | Axis::Y => across,
+                Axis::Z => up_and_down,
+                Axis::Azimuth => Self::DEGREES * across,
+                Axis::Elevation => Self::DEGREES * up_and_down,
+                Axis::Distance => 0.0,
+            };
+            limits.position[axis as usize] = (reach > 0.0).then_some((-reach, reach));
+        }
+        limits
     }
 }

@@ -4,7 +4,9 @@ use periphon_core::{Decibels, Degrees, Direction, Position};
 
 use super::Programme;
 use super::coordinates::{coordinates, in_system, position};
+use super::motion::Motion;
 use super::pack::{Pack, TypeDefinition};
+use crate::time::Timed;
 use crate::{Cause, Error};
 
 /// One coordinate of a position, on the sphere or in the room.
@@ -131,6 +133,8 @@ pub(crate) struct AudioObject {
     /// The listener's moves.
     pub moves: Vec<Move>,
     pub is_muted: bool,
+    /// False if the file does not let it be ducked under dialogue.
+    pub can_be_ducked: bool,
 }
 
 impl AudioObject {
@@ -146,12 +150,19 @@ impl AudioObject {
             added_gain: 1.0,
             moves: Vec::new(),
             is_muted: false,
+            can_be_ducked: true,
         }
     }
 
     /// One that a listener may change in any way.
     pub fn free(id: Option<String>, name: &str) -> Self {
         Self { limits: Limits::FREE, ..Self::fixed(id, name) }
+    }
+
+    /// Whether its file has given it anything that a listener may change. A file without ADM ids sets no limits at all.
+    pub fn has_stated_limits(&self) -> bool {
+        let is_from_adm = self.id.as_ref().is_some_and(|id| id.starts_with("AO_"));
+        self.limits != Limits::default() && (is_from_adm || self.limits != Limits::FREE)
     }
 
     pub fn is_called(&self, name: &str) -> bool {
@@ -259,11 +270,29 @@ impl Programme {
         self.objects_of(pack).next_back()
     }
 
-    /// The amplitude that a pack has from its audio objects.
+    /// The amplitude that a pack plays at: its own, and that of its group in the first presentation.
     pub(crate) fn gain(&self, pack: &Pack) -> f64 {
-        self.objects_of(pack)
-            .map(|object| if object.is_muted { 0.0 } else { object.gain * object.added_gain })
-            .product()
+        self.own_gain(pack) * self.presentations.level(0, &pack.group).amplitude()
+    }
+
+    /// The amplitude that a pack has in any presentation.
+    pub(crate) fn own_gain(&self, pack: &Pack) -> f64 {
+        let of_object = |object: &AudioObject| if object.is_muted { 0.0 } else { object.gain * object.added_gain };
+        pack.gain * self.objects_of(pack).map(of_object).product::<f64>()
+    }
+
+    /// A channel's blocks with the position offsets of its audio objects applied to them, and at `gain`.
+    pub(crate) fn flattened(&self, pack: &Pack, motion: &Motion, gain: f64) -> Motion {
+        let is_moved = self.is_moved(pack);
+        let mut flat = motion.clone();
+        flat.styles.iter_mut().for_each(|style| style.headphones.is_head_locked |= self.is_head_locked(pack));
+        for Timed { value: block, .. } in &mut flat.blocks {
+            block.gain *= gain as f32;
+            if is_moved {
+                block.coordinates = coordinates(self.moved(pack, motion.position(block))).map(|value| value as f32);
+            }
+        }
+        flat
     }
 
     /// Whether any of a pack's audio objects turns with the listener's head.

@@ -5,30 +5,40 @@
 
 pub(crate) mod audio;
 mod build;
+mod content;
 pub(crate) mod coordinates;
+mod cutting;
+mod delivery;
 pub(crate) mod format;
 pub(crate) mod interaction;
 mod keyframes;
+pub(crate) mod loss;
 pub(crate) mod motion;
 mod options;
 pub(crate) mod pack;
 mod paths;
+mod stems;
 mod summary;
+mod trim;
 
 use std::path::{Path, PathBuf};
 
 use periphon_core::{RendererKind, Screen};
 
 use crate::samples::SampleFormat;
+use crate::time::Time;
 use crate::{Cause, Error};
 pub use audio::{AudioSource, TrackReader};
 pub use build::BedChannel;
+pub use content::{Content, ContentKind, ExclusiveSet, GroupLevel, Interaction, Presentation, Presentations};
+pub use delivery::{Delivery, FrameRate, StereoDownmix, SurroundDownmix};
 use interaction::AudioObject;
 pub use interaction::{Axis, Change};
 pub use options::{InputLayout, Options};
 pub use pack::Monitoring;
-use pack::Pack;
+use pack::{Channel, Pack};
 pub use paths::{ObjectTrack, TimedPosition};
+pub use stems::{Stem, StemsBy};
 pub use summary::{Allowed, Listed, PartSummary, Summary, TrackSummary};
 
 // The first release also had this function here.
@@ -37,6 +47,8 @@ pub use crate::objects;
 
 /// Enough to show that a file is in trouble.
 const MOST_WARNINGS: usize = 1000;
+/// The name by which other programs know an Atmos master.
+pub(crate) const ATMOS_TITLE: &str = "Atmos_Master";
 /// The sample rate of metadata that has no audio.
 pub(crate) const DEFAULT_RATE: u32 = 48_000;
 
@@ -47,6 +59,17 @@ pub(crate) struct Origin {
     pub name: &'static str,
     /// The renderer of the format's own standard.
     pub renderer: RendererKind,
+}
+
+/// How a master's file was written, where that matters to other programs and not to the sound.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Spelling {
+    /// Whether it is past 4 GB and begins with BW64, and not with RF64.
+    pub is_bw64: bool,
+    /// Whether a stream format names both a pack and a channel.
+    pub streams_name_packs: bool,
+    /// Whether the times of any blocks had to be repaired.
+    pub has_faulty_times: bool,
 }
 
 /// Objects, beds and Ambisonic scenes. Their metadata is in memory, and their audio stays on disk.
@@ -76,6 +99,13 @@ pub struct Programme {
     pub(crate) programmes: Vec<Listed>,
     /// The file's groups of complementary objects.
     pub(crate) groups: Vec<Vec<Listed>>,
+    /// What is to be written for a listener to choose from. The first presentation is what plays.
+    pub(crate) presentations: Presentations,
+    /// The least amplitude to which the file lets anything be ducked.
+    pub(crate) deepest_ducking: f64,
+    /// None unless it is an Atmos master.
+    pub(crate) delivery: Option<Delivery>,
+    pub(crate) spelling: Spelling,
     warnings: Vec<String>,
 }
 
@@ -95,6 +125,10 @@ impl Programme {
             reference_screen: Screen::REFERENCE,
             programmes: Vec::new(),
             groups: Vec::new(),
+            presentations: Presentations::default(),
+            deepest_ducking: 0.0,
+            delivery: None,
+            spelling: Spelling::default(),
             warnings: Vec::new(),
         }
     }
@@ -137,10 +171,41 @@ impl Programme {
         }
     }
 
+    /// As [`Self::playable_audio`], but it also fails if there is nothing to play that audio.
+    pub(crate) fn audio_to_play(&self) -> Result<&dyn AudioSource, Error> {
+        let audio = self.playable_audio()?;
+        if self.packs.is_empty() {
+            let reason = self.warnings.iter().find(|warning| warning.starts_with("skipped"));
+            let reason = reason.map(|reason| format!(": Periphon {reason}")).unwrap_or_default();
+            return Err(Cause::invalid("it", format!("has nothing that can be played{reason}")).in_file(&self.path));
+        }
+        Ok(audio)
+    }
+
     pub(crate) fn warn(&mut self, warning: String) {
         if self.warnings.len() < MOST_WARNINGS && !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }
+    }
+
+    /// The length of its audio.
+    pub(crate) fn length(&self) -> Time {
+        Time::of_sample(self.frames(), self.rate()).unwrap_or(Time::NEVER)
+    }
+
+    /// Every channel, with its pack.
+    pub(crate) fn channels(&self) -> impl Iterator<Item = (&Pack, &Channel)> + Clone {
+        self.packs.iter().flat_map(|pack| pack.channels.iter().map(move |channel| (pack, channel)))
+    }
+
+    /// The name by which a user knows a pack.
+    pub(crate) fn name_of<'a>(&'a self, pack: &'a Pack) -> &'a str {
+        self.object_of(pack).map_or(&pack.format, |object| &object.name)
+    }
+
+    /// The name by which a user knows an object's channel.
+    pub(crate) fn name_of_channel<'a>(&'a self, pack: &'a Pack, channel: &'a Channel) -> &'a str {
+        self.object_of(pack).filter(|_| pack.channels.len() == 1).map_or(&channel.name, |object| &object.name)
     }
 
     /// Adds a pack that is in an audio object of its own.

@@ -54,6 +54,12 @@ impl ObjectBlock {
         style: 0,
     };
 
+    /// Whether the two, of one motion, differ at most in how they are interpolated.
+    pub fn has_values_of(&self, other: &Self) -> bool {
+        let values = |it: &Self| (it.coordinates, [it.width, it.height, it.depth, it.gain, it.diffuse], it.style);
+        values(self) == values(other)
+    }
+
     /// From ADM: the block's size on Periphon's axes, for an object in the room or on the sphere.
     pub fn extent(&self, in_room: bool) -> Extent {
         if in_room { swap_depth_and_height(self.as_named(true)) } else { self.as_named(false) }

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use periphon_core::mixer::Side;
-use periphon_core::model::{Harmonic, Headphones, SpeakerBlock, System};
+use periphon_core::model::{Harmonic, HeadphoneDistance, Headphones, SpeakerBlock, System};
 use periphon_core::{Anchor, NamedLayout, RendererKind};
 
 use super::audio::TrackRef;
+use super::content::ContentKind;
 use super::motion::Motion;
 use crate::time::{Span, Timed};
 
@@ -25,6 +26,11 @@ pub(crate) struct Pack {
     pub is_binaural: bool,
     /// What it was mixed on, if that is known.
     pub monitoring: Option<Monitoring>,
+    /// The name of its group or its audioContent. It is empty if it has none.
+    pub group: String,
+    pub kind: ContentKind,
+    /// As an amplitude: the gain that all of its kind, or the whole programme, has been given.
+    pub gain: f64,
 }
 
 /// The renderer and the loudspeakers that a sound was heard through.
@@ -45,7 +51,15 @@ impl Pack {
             channels,
             is_binaural: false,
             monitoring: None,
+            group: String::new(),
+            kind: ContentKind::Unstated,
+            gain: 1.0,
         }
+    }
+
+    /// Whether its channels are objects.
+    pub fn has_objects(&self) -> bool {
+        self.channels.first().is_some_and(|first| first.motion().is_some())
     }
 
     /// The ACNs of its Ambisonic components.
@@ -65,6 +79,19 @@ pub(crate) struct Channel {
     /// Its signal is their sum. A silent channel has none.
     pub tracks: Vec<TrackRef>,
     pub definition: TypeDefinition,
+}
+
+impl Channel {
+    /// None unless it is an object.
+    pub fn motion(&self) -> Option<&Motion> {
+        if let TypeDefinition::Objects { motion, .. } = &self.definition { Some(motion) } else { None }
+    }
+
+    /// Whether it is a bed's LFE. Dolby's tools give that only a label.
+    pub fn is_lfe(&self) -> bool {
+        let TypeDefinition::DirectSpeakers { blocks, is_lfe, .. } = &self.definition else { return false };
+        *is_lfe || blocks.first().is_some_and(|first| first.value.has_lfe_label())
+    }
 }
 
 /// A channel's blocks, by its type. `is_lfe` is what the channel's frequency says (Tech 3388 6.3).
@@ -113,6 +140,24 @@ impl TypeDefinition {
             Self::DirectSpeakers { blocks, .. } => Box::new(blocks.iter().map(|block| block.value.headphones)),
             Self::Hoa(blocks) => Box::new(blocks.iter().map(|block| block.value.headphones)),
         }
+    }
+
+    /// Changes how each of its blocks is to be played on headphones.
+    pub fn edit_headphones(&mut self, edit: impl Fn(&mut Headphones)) {
+        match self {
+            Self::Objects { motion, .. } => {
+                Arc::make_mut(motion).styles.iter_mut().for_each(|style| edit(&mut style.headphones));
+            }
+            Self::DirectSpeakers { blocks, .. } => {
+                Arc::make_mut(blocks).iter_mut().for_each(|block| edit(&mut block.value.headphones));
+            }
+            Self::Hoa(blocks) => blocks.iter_mut().for_each(|block| edit(&mut block.value.headphones)),
+        }
+    }
+
+    /// Its distance on headphones, by its first block.
+    pub fn headphone_distance(&self) -> HeadphoneDistance {
+        self.headphones().next().unwrap_or_default().distance()
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use periphon_core::model::HeadphoneDistance;
 use serde::Serialize;
 
-use super::Programme;
 use super::interaction::{Axis, Limits};
 use super::pack::{Channel, Pack, TypeDefinition};
+use super::{ContentKind, Delivery, Programme};
 
 /// What a programme holds. As JSON, it is the output of `periphon info --json`.
 #[derive(Clone, Debug, Serialize)]
@@ -36,6 +37,9 @@ pub struct Summary {
     pub objects: Vec<PartSummary>,
     /// The selected packs of type HOA.
     pub hoa: Vec<PartSummary>,
+    /// What an Atmos master's `dbmd` chunk says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delivery: Option<Delivery>,
     /// As [`Programme::warnings`].
     pub warnings: Vec<String>,
 }
@@ -62,6 +66,12 @@ pub struct PartSummary {
     pub name: String,
     /// The pack's name, or a description of it.
     pub pack: String,
+    /// The name of its group or its audioContent, if it has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
+    /// What sort of sound it is, if the file says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<ContentKind>,
     /// The names of the objects that hold it, from the outermost. A change to one of them reaches it too.
     pub within: Vec<String>,
     /// Whether it, or an object that holds it, is switched off.
@@ -88,6 +98,9 @@ pub struct TrackSummary {
     pub tracks: Vec<usize>,
     /// How many timed blocks it has.
     pub blocks: usize,
+    /// How far away it is on headphones, if the file says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub binaural_mode: Option<HeadphoneDistance>,
 }
 
 /// What a listener may change. Each range is the least and the most, which may be infinite (null in JSON).
@@ -125,6 +138,7 @@ impl Programme {
             beds: packs(|definition| matches!(definition, TypeDefinition::DirectSpeakers { .. })),
             objects: packs(|definition| matches!(definition, TypeDefinition::Objects { .. })),
             hoa: packs(|definition| matches!(definition, TypeDefinition::Hoa(_))),
+            delivery: self.delivery.clone(),
             warnings: self.warnings.clone(),
         }
     }
@@ -144,6 +158,8 @@ impl Programme {
             id: object.and_then(|object| object.id.clone()),
             name: object.map_or(&pack.format, |object| &object.name).clone(),
             pack: pack.format.clone(),
+            group: Some(pack.group.clone()).filter(|group| !group.is_empty()),
+            kind: Some(pack.kind).filter(|&kind| kind != ContentKind::Unstated),
             within: names.split_last().map_or(Vec::new(), |(_, outer)| outer.to_vec()),
             muted: self.objects_of(pack).any(|object| object.is_muted),
             start: pack.window.start.seconds(),
@@ -168,5 +184,6 @@ fn track_summary(channel: &Channel) -> TrackSummary {
     };
     let mut tracks: Vec<usize> = channel.tracks.iter().map(|track| track.track + 1).collect();
     tracks.dedup();
-    TrackSummary { name: channel.name.clone(), label, tracks, blocks }
+    let binaural_mode = Some(channel.definition.headphone_distance()).filter(|&mode| mode != HeadphoneDistance::Dry);
+    TrackSummary { name: channel.name.clone(), label, tracks, blocks, binaural_mode }
 }

@@ -24,6 +24,8 @@ pub(super) struct Chunks {
     places: Vec<(ChunkId, Range<u64>)>,
     /// True if the header does not give the audio's length, so that it is taken to run to the end of the file.
     pub is_unsized: bool,
+    /// Whether the file begins with BW64.
+    pub is_bw64: bool,
 }
 
 impl Chunks {
@@ -60,7 +62,7 @@ pub(super) fn list(file: &mut File) -> Result<Chunks, Cause> {
         };
         if &id == b"data" && size.is_none_or(is_placeholder) {
             chunks.push((id, at + 8..length));
-            return Ok(Chunks { places: chunks, is_unsized: true });
+            return Ok(Chunks { places: chunks, is_unsized: true, is_bw64: start.starts_with(b"BW64") });
         }
         let size = size.unwrap_or(room);
         let is_name = id.iter().all(|byte| (b' '..=b'~').contains(byte));
@@ -92,7 +94,7 @@ pub(super) fn list(file: &mut File) -> Result<Chunks, Cause> {
     if end > length + 8 {
         return Err(Cause::Cut("its list of chunks".to_owned()));
     }
-    Ok(Chunks { places: chunks, is_unsized: false })
+    Ok(Chunks { places: chunks, is_unsized: false, is_bw64: start.starts_with(b"BW64") })
 }
 
 /// BS.2088 4: the sizes that do not fit in 32 bits.

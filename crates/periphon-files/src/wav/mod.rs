@@ -24,7 +24,7 @@ mod mask;
 mod plain;
 mod reader;
 mod tracks;
-mod writer;
+pub(crate) mod writer;
 
 pub use crate::samples::SampleFormat;
 pub(crate) use chunks::number;

@@ -82,6 +82,10 @@ impl Reader {
         self.chunks.is_unsized
     }
 
+    pub(crate) fn is_bw64(&self) -> bool {
+        self.chunks.is_bw64
+    }
+
     pub(crate) fn has_chunk(&self, id: &ChunkId) -> bool {
         self.chunks.find(id).is_some()
     }
@@ -104,7 +108,7 @@ impl Reader {
 
     /// One channel of what [`Reader::fetch`] gave.
     pub(crate) fn decode(&self, bytes: &[u8], channel: usize, samples: &mut [f32]) {
-        self.format.samples.decode(bytes.chunks_exact(self.format.frame_bytes()), channel, samples);
+        self.format.samples.decode(bytes, self.format.channels.into(), channel, samples);
     }
 
     /// The content of the first chunk with this id, as a stream.

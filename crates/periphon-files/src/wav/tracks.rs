@@ -4,6 +4,11 @@ use super::Reader;
 use crate::programme::{AudioSource, DEFAULT_RATE, TrackReader};
 use crate::{Error, Programme};
 
+/// The channels of a wide file that are decoded together.
+const GROUP: usize = 16;
+/// The frames of them that stay in the processor's first cache.
+const TILE: usize = 128;
+
 /// Files at one sample rate. The tracks are counted through all of them.
 struct Files {
     files: Vec<Reader>,
@@ -54,6 +59,25 @@ struct Cache {
     /// The first frame and the number of frames.
     stretch: Option<(u64, usize)>,
     bytes: Vec<u8>,
+    /// The first channel of the group that was last decoded.
+    group: Option<usize>,
+    /// That group's channels, one after another.
+    decoded: Vec<f32>,
+}
+
+impl Cache {
+    /// Decodes neighbouring channels together, a few frames at a time, so that their bytes are fetched from memory once.
+    fn decode_group(&mut self, file: &Reader, first: usize, frames: usize) {
+        let format = file.format();
+        let channels = first..usize::from(format.channels).min(first + GROUP);
+        self.decoded.resize(channels.len() * frames, 0.0);
+        for (start, bytes) in (0..).step_by(TILE).zip(self.bytes.chunks(TILE * format.frame_bytes())) {
+            for (channel, samples) in channels.clone().zip(self.decoded.chunks_exact_mut(frames)) {
+                file.decode(bytes, channel, &mut samples[start..frames.min(start + TILE)]);
+            }
+        }
+        self.group = Some(first);
+    }
 }
 
 struct FilesReader<'a> {
@@ -72,10 +96,21 @@ impl TrackReader for FilesReader<'_> {
         let cache = &mut self.caches[index];
         if cache.stretch.is_none_or(|(start, frames)| start != first || frames < samples.len()) {
             cache.stretch = None;
+            cache.group = None;
             file.fetch(first, samples.len(), &mut cache.bytes)?;
             cache.stretch = Some((first, samples.len()));
         }
-        file.decode(&cache.bytes, channel, samples);
+        let frames = cache.bytes.len() / file.format().frame_bytes();
+        // Callers take the channels in order, as a rule. One that is out of turn is not worth its whole group.
+        let group = channel - channel % GROUP;
+        if channel == group && cache.group != Some(group) && usize::from(file.format().channels) > GROUP && frames > 0 {
+            cache.decode_group(file, group, frames);
+        }
+        if cache.group == Some(group) {
+            samples.copy_from_slice(&cache.decoded[(channel - group) * frames..][..samples.len()]);
+        } else {
+            file.decode(&cache.bytes, channel, samples);
+        }
         Ok(())
     }
 }

@@ -25,6 +25,8 @@ pub struct Writer {
     data_bytes: u64,
     /// The chunks that follow the audio.
     chunks: Vec<[u8; 4]>,
+    /// Whether it is RF64 past 4 GB even with a `chna` chunk.
+    pub(crate) prefers_rf64: bool,
     /// A buffer for samples as the file has them.
     encoded: Vec<u8>,
 }
@@ -40,17 +42,22 @@ impl Writer {
         if format.rate == 0 || !(1..=usize::from(u16::MAX)).contains(&format.frame_bytes()) {
             return Err(io::Error::other("a WAV file cannot have that rate or that number of channels"));
         }
-        // Renaming would replace a link or a device itself, instead of writing to it.
-        let target = if path.is_symlink() { path.canonicalize()? } else { path.to_owned() };
-        if target.metadata().is_ok_and(|found| !found.is_file()) {
-            return Err(io::Error::other("it is not an ordinary file"));
-        }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let target = resolve(path)?;
         let mut builder = tempfile::Builder::new();
-        let partial = builder.prefix(".periphon-").suffix(".part").make_in(folder, |path| File::create_new(path))?;
+        let partial =
+            builder.prefix(".periphon-").suffix(".part").make_in(folder_of(&target), |path| File::create_new(path))?;
         let (file, partial) = partial.into_parts();
         let file = BufWriter::with_capacity(1 << 16, file);
-        let mut writer = Self { file, partial, target, format, data_bytes: 0, chunks: Vec::new(), encoded: Vec::new() };
+        let mut writer = Self {
+            file,
+            partial,
+            target,
+            format,
+            data_bytes: 0,
+            chunks: Vec::new(),
+            prefers_rf64: false,
+            encoded: Vec::new(),
+        };
         writer.file.write_all(&writer.header(0))?;
         Ok(writer)
     }
@@ -83,15 +90,29 @@ impl Writer {
     }
 
     /// Completes the file and puts it in its target's place.
-    pub fn finish(mut self) -> Result<(), Error> {
-        self.attempt(|writer| {
-            let length = writer.pad()?;
-            writer.file.rewind()?;
-            writer.file.write_all(&writer.header(length - 8))?;
-            writer.file.flush()
-        })?;
-        drop(self.file);
-        self.partial.persist(&self.target).map_err(|failure| Cause::Write(failure.error).in_file(&self.target))
+    pub fn finish(self) -> Result<(), Error> {
+        Self::finish_all([self])
+    }
+
+    /// As [`Self::finish`], but no file takes its place until all of them are complete.
+    pub fn finish_all(writers: impl IntoIterator<Item = Self>) -> Result<(), Error> {
+        let complete = |mut writer: Self| {
+            writer.attempt(|writer| {
+                let length = writer.pad()?;
+                writer.file.rewind()?;
+                writer.file.write_all(&writer.header(length - 8))?;
+                writer.file.flush()
+            })?;
+            Ok((writer.partial, writer.target))
+        };
+        for (partial, target) in writers.into_iter().map(complete).collect::<Result<Vec<_>, Error>>()? {
+            partial.persist(&target).map_err(|failure| Cause::Write(failure.error).in_file(&target))?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn format(&self) -> Format {
+        self.format
     }
 
     fn attempt(&mut self, step: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<(), Error> {
@@ -113,7 +134,7 @@ impl Writer {
         let (kind, first) = if is_long {
             let sizes = [riff_bytes, self.data_bytes, self.data_bytes / self.format.frame_bytes() as u64];
             ds64[..24].copy_from_slice(sizes.map(u64::to_le_bytes).as_flattened());
-            (if self.chunks.contains(b"chna") { b"BW64" } else { b"RF64" }, b"ds64")
+            (if self.chunks.contains(b"chna") && !self.prefers_rf64 { b"BW64" } else { b"RF64" }, b"ds64")
         } else {
             (b"RIFF", b"JUNK")
         };
@@ -122,6 +143,19 @@ impl Writer {
         let format = chunk(b"fmt ", &self.format.to_bytes());
         [&kind[..], &size(riff_bytes), b"WAVE", &first, &format, b"data", &size(self.data_bytes)].concat()
     }
+}
+
+/// The file that writing to `path` would change. Renaming would replace a link or a device itself.
+pub(crate) fn resolve(path: &Path) -> io::Result<PathBuf> {
+    let target = if path.is_symlink() { path.canonicalize()? } else { path.to_owned() };
+    if target.file_name().is_none() || target.metadata().is_ok_and(|found| !found.is_file()) {
+        return Err(io::Error::other("it is not an ordinary file"));
+    }
+    Ok(target)
+}
+
+pub(crate) fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 impl Format {
@@ -141,5 +175,23 @@ impl Format {
             None => {}
         }
         bytes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::wav::SampleFormat;
+
+    #[test]
+    fn past_4_gb_a_master_is_bw64_unless_it_prefers_rf64() {
+        let folder = tempfile::tempdir().unwrap();
+        let format = Format { channels: 2, rate: 48_000, samples: SampleFormat::Int24, mask: None };
+        let mut writer = Writer::create(folder.path().join("master.wav"), format).unwrap();
+        writer.chunk(*b"chna", |_| Ok(())).unwrap();
+        assert!(writer.header(1 << 32).starts_with(b"BW64"));
+        writer.prefers_rf64 = true;
+        assert!(writer.header(1 << 32).starts_with(b"RF64\xFF\xFF\xFF\xFFWAVEds64\x1C\0\0\0\0\0\0\0\x01\0\0\0"));
+        assert!(writer.header(1 << 31).starts_with(b"RIFF"));
     }
 }

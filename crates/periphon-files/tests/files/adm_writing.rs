@@ -87,7 +87,7 @@ fn atmos_decodes_ambisonics_and_lists_what_else_it_cannot_hold() {
         written.losses.iter().filter(|loss| loss.channel == name).map(|loss| loss.kind).collect::<Vec<_>>()
     };
     use LossKind::*;
-    assert_eq!(of("Bird"), [Screen, PolarCoordinates, Extent, Divergence, Diffuse, SnapDistance, Zones]);
+    assert_eq!(of("Bird"), [Screen, PolarCoordinates, Extent, Divergence, Diffuse, SnapDistance, Zones, Steps]);
     assert_eq!(of("Car"), [Extent, Divergence]);
 
     // The bird plays from 1 to 6 ms, and from 7 to 9 ms.

@@ -42,6 +42,8 @@ pub(super) struct Document {
     pub ignored: Ignored,
     /// How many main elements the file has of its own.
     pub elements: usize,
+    /// Whether any stream format names both a pack and a channel.
+    pub streams_name_packs: bool,
     /// Whether Periphon wrote the file.
     pub is_ours: bool,
 }
@@ -107,7 +109,7 @@ impl Document {
         let key = id.clone();
         match node.name() {
             "audioProgramme" => self.programmes.add(key, AudioProgramme::read(heading, node).map_err(named)?),
-            "audioContent" => self.contents.add(key, AudioContent::read(heading.id, node)),
+            "audioContent" => self.contents.add(key, AudioContent::read(heading, node)),
             "audioObject" => {
                 self.ignored.note(node, ObjectElement::KNOWN_ELEMENTS);
                 self.objects.add(key, ObjectElement::read(heading, node).map_err(named)?)
@@ -122,6 +124,8 @@ impl Document {
                 self.stream_of_track
                     .extend(ids(node, "audioTrackFormatIDRef").into_iter().map(|track| (track, id.clone())));
                 // Dolby's tools name a pack as well as the channel.
+                self.streams_name_packs |=
+                    ["audioPackFormatIDRef", "audioChannelFormatIDRef"].iter().all(|name| node.child(name).is_some());
                 self.streams.add(key, (heading.id, link(node, "audioChannelFormatIDRef").filter(|_| is_pcm(node))))
             }
             "audioTrackFormat" => self.track_formats.add(key, TrackFormat::read(node)),

@@ -1,18 +1,21 @@
 //! ADM's main elements, with as much of each as rendering needs.
 
 use periphon_core::model::System;
-use periphon_core::{Degrees, Direction, Point, Screen};
+use periphon_core::{Decibels, Degrees, Direction, Point, Screen};
 
 use super::blocks::Blocks;
 use super::fault::Fault;
 use super::id::{Heading, Id, ids, link};
 use super::node::Node;
 use super::values::{FormatType, HoaParameters, MOST_IMPORTANT};
+use crate::programme::ContentKind;
 
 pub(super) struct AudioProgramme {
     pub heading: Heading,
     pub contents: Vec<Id>,
     pub screen: Screen,
+    /// Its maxDuckingDepth.
+    pub deepest_ducking: Option<Decibels>,
     /// The alternativeValueSets that it calls for.
     pub value_sets: Vec<Id>,
 }
@@ -23,21 +26,40 @@ impl AudioProgramme {
             heading,
             contents: ids(node, "audioContentIDRef"),
             screen: node.child("audioProgrammeReferenceScreen").map_or(Ok(Screen::REFERENCE), screen)?,
+            // It changes nothing unless ducking is asked for, so a wrong value must not refuse the file.
+            deepest_ducking: node
+                .attribute::<f64>("maxDuckingDepth")
+                .ok()
+                .flatten()
+                .map(|depth| Decibels(-depth.abs())),
             value_sets: ids(node, "alternativeValueSetIDRef"),
         })
     }
 }
 
 pub(super) struct AudioContent {
-    pub id: Id,
+    pub heading: Heading,
+    pub kind: ContentKind,
     pub objects: Vec<Id>,
     /// The alternativeValueSets that it calls for.
     pub value_sets: Vec<Id>,
 }
 
 impl AudioContent {
-    pub fn read(id: Id, node: Node) -> Self {
-        Self { id, objects: ids(node, "audioObjectIDRef"), value_sets: ids(node, "alternativeValueSetIDRef") }
+    pub fn read(heading: Heading, node: Node) -> Self {
+        let dialogue = node.child("dialogue");
+        let kind = match dialogue.map(|it| (it.text(), it.attribute_text("nonDialogueContentKind"))) {
+            Some(("1", _)) => ContentKind::Dialogue,
+            Some(("0", Some("1"))) => ContentKind::Music,
+            Some(("0", Some("2"))) => ContentKind::Effects,
+            _ => ContentKind::Unstated,
+        };
+        Self {
+            heading,
+            kind,
+            objects: ids(node, "audioObjectIDRef"),
+            value_sets: ids(node, "alternativeValueSetIDRef"),
+        }
     }
 }
 

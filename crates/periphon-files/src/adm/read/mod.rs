@@ -29,7 +29,9 @@ use std::io::Read;
 use std::path::Path;
 
 use periphon_core::RendererKind;
+use periphon_core::model::HeadphoneDistance;
 
+use super::dbmd::{self, Dbmd};
 use crate::programme::format::FormatReader;
 use crate::programme::{Options, Origin};
 use crate::wav::bext::Bext;
@@ -97,6 +99,9 @@ fn read_chunks(file: Reader, options: &Options) -> Result<Option<Programme>, Cau
         programme.warn("the serial ADM in its sxml chunk is not supported, and is not applied".to_owned());
     }
     programme.time_reference = bext.time_reference;
+    programme.spelling.is_bw64 = file.is_bw64();
+    let mut dbmd = Vec::new();
+    file.chunk(b"dbmd")?.map(|chunk| chunk.take(dbmd::MOST_BYTES).read_to_end(&mut dbmd)).transpose()?;
     wav::set_audio(&mut programme, vec![file]);
     let unmapped: Vec<String> =
         (1..).zip(is_mapped).filter(|(_, mapped)| !mapped).map(|(track, _)| format!("{track}")).collect();
@@ -106,7 +111,21 @@ fn read_chunks(file: Reader, options: &Options) -> Result<Option<Programme>, Cau
     }
     document.choose_meanings()?;
     select::fill(&mut programme, &document, options)?;
+    if let Some(dbmd) = Dbmd::decode(&dbmd) {
+        apply_dbmd(&mut programme, dbmd);
+    }
     Ok(Some(programme))
+}
+
+fn apply_dbmd(programme: &mut Programme, dbmd: Dbmd) {
+    // An LFE's mode is always Off, and says nothing.
+    for channel in programme.packs.iter_mut().flat_map(|pack| &mut pack.channels).filter(|channel| !channel.is_lfe()) {
+        let mode = channel.tracks.first().and_then(|first| dbmd.binaural_modes.get(first.track));
+        if let Some(&mode) = mode.filter(|&&mode| mode != HeadphoneDistance::Dry) {
+            channel.definition.edit_headphones(|headphones| *headphones = headphones.with_distance(mode));
+        }
+    }
+    programme.delivery = Some(dbmd.delivery);
 }
 
 /// An XML file has no audio. Its tracks are counted in the order of their UIDs.

@@ -12,6 +12,8 @@ pub(super) struct ObjectElement {
     pub heading: Heading,
     pub window: Span,
     pub importance: i32,
+    /// Whether its `dialogue` attribute says that it is dialogue and nothing else.
+    pub is_dialogue: bool,
     pub objects: Vec<Id>,
     pub complementary: Vec<Id>,
     pub packs: Vec<Id>,
@@ -32,6 +34,7 @@ impl ObjectElement {
     pub fn read(heading: Heading, node: Node) -> Result<Self, Fault> {
         let interact = node.attribute("interact")?;
         let mut plain = AudioObject::fixed(Some(heading.id.to_string()), &heading.name);
+        plain.can_be_ducked = !matches!(node.attribute("disableDucking"), Ok(Some(true)));
         if interact == Some(true) {
             plain.limits = Limits::FREE;
         }
@@ -44,6 +47,7 @@ impl ObjectElement {
             heading,
             window: Span::new(node.attribute("start")?, node.attribute("duration")?),
             importance: node.attribute("importance")?.unwrap_or(MOST_IMPORTANT),
+            is_dialogue: node.attribute_text("dialogue") == Some("1"),
             objects: ids(node, "audioObjectIDRef"),
             complementary: ids(node, "audioComplementaryObjectIDRef"),
             packs: ids(node, "audioPackFormatIDRef"),

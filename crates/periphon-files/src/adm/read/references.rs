@@ -13,8 +13,10 @@ const SILENT_TRACK: &str = "ATU_00000000";
 /// The document's references as indices. Each list runs beside the table of the same name.
 pub(super) struct Links<'a> {
     pub document: &'a Document,
-    /// The objects of each programme's contents.
-    pub programmes: Vec<Vec<usize>>,
+    /// The objects of each programme's contents, each after its content.
+    pub programmes: Vec<Vec<(usize, usize)>>,
+    /// The objects of each content.
+    pub contents: Vec<Vec<usize>>,
     pub objects: Vec<ObjectLinks>,
     pub packs: Vec<PackLinks>,
     pub uids: Vec<UidLinks>,
@@ -59,6 +61,7 @@ impl<'a> Links<'a> {
         let mut links = Self {
             document,
             programmes: Vec::new(),
+            contents: Vec::new(),
             objects: Vec::new(),
             packs: Vec::new(),
             uids: (0..uids.len()).map(|uid| uid_links(document, uid)).collect::<Result<_, _>>()?,
@@ -66,13 +69,15 @@ impl<'a> Links<'a> {
         };
         let held = contents
             .iter()
-            .map(|content| all(objects, &content.id, &content.objects))
+            .map(|content| all(objects, &content.heading.id, &content.objects))
             .collect::<Result<Vec<_>, _>>()?;
         for programme in programmes.iter() {
             let own = all(contents, &programme.heading.id, &programme.contents)?;
             links.spend(own.iter().map(|&content| held[content].len()).sum())?;
-            links.programmes.push(own.into_iter().flat_map(|content| held[content].iter().copied()).collect());
+            let objects_of = |content: usize| held[content].iter().map(move |&object| (content, object));
+            links.programmes.push(own.into_iter().flat_map(objects_of).collect());
         }
+        links.contents = held;
         for object in objects.iter() {
             let id = &object.heading.id;
             let real = all(uids, id, object.uids.iter().filter(|uid| !uid.0.eq_ignore_ascii_case(SILENT_TRACK)))?;

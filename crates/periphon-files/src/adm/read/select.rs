@@ -1,5 +1,7 @@
 //! Item selection (Tech 3388 5.2): from a programme down to the packs that it plays.
 
+use periphon_core::Decibels;
+
 use super::allocation::Fit;
 use super::document::Document;
 use super::id::Heading;
@@ -10,9 +12,12 @@ use super::value_sets;
 use super::values::FormatType;
 use crate::programme::interaction::AudioObject;
 use crate::programme::pack::{Pack, TypeDefinition};
-use crate::programme::{Listed, Options};
+use crate::programme::{ContentKind, Listed, Options};
 use crate::time::{Span, Time};
 use crate::{Cause, Programme, limits};
+
+/// In characters.
+const LONGEST_GROUP: usize = 256;
 
 struct Selection<'a> {
     links: Links<'a>,
@@ -20,6 +25,8 @@ struct Selection<'a> {
     programme: &'a mut Programme,
     /// For each object, whether another of its complementary group was chosen.
     is_passed_over: Vec<bool>,
+    /// The content that is being walked through.
+    content: Option<usize>,
     repairs: TimeRepairs,
     /// How many channels have been selected.
     channels: usize,
@@ -30,12 +37,19 @@ pub(super) fn fill(programme: &mut Programme, document: &Document, options: &Opt
     programme.objects = document.objects.iter().map(|object| object.model.clone()).collect();
     let links = Links::new(document)?;
     let is_passed_over = vec![false; document.objects.len()];
-    let mut selection = Selection { links, options, programme, is_passed_over, repairs: document.repairs, channels: 0 };
-    selection.choose_complementary()?;
-    match selection.roots()? {
-        Some(roots) => roots.into_iter().try_for_each(|root| selection.descend(&mut vec![root]))?,
-        None => selection.add_packs(&[], &[], &(0..document.uids.len()).collect::<Vec<_>>(), 0)?,
+    let repairs = document.repairs;
+    let mut selection = Selection { links, options, programme, is_passed_over, content: None, repairs, channels: 0 };
+    let roots = selection.roots()?;
+    selection.choose_complementary(roots.as_deref().unwrap_or_default())?;
+    for &(content, root) in roots.iter().flatten() {
+        selection.content = content;
+        selection.descend(&mut vec![root])?;
     }
+    if roots.is_none() {
+        selection.add_packs(&[], &[], &(0..document.uids.len()).collect::<Vec<_>>(), 0)?;
+    }
+    selection.programme.spelling.has_faulty_times = selection.repairs.has_any();
+    selection.programme.spelling.streams_name_packs = document.streams_name_packs;
     selection.repairs.warnings().for_each(|warning| programme.warn(warning));
     document.ignored.warnings().for_each(|warning| programme.warn(warning));
     let rate = programme.audio.as_ref().map(|audio| audio.rate());
@@ -50,6 +64,9 @@ pub(super) fn fill(programme: &mut Programme, document: &Document, options: &Opt
     Ok(())
 }
 
+/// An object that no other holds, after the content that it is in.
+type Root = (Option<usize>, usize);
+
 /// An id wins over a name. Neither minds letter case.
 fn find<'a>(mut headings: impl Iterator<Item = &'a Heading> + Clone, kind: &str, wanted: &str) -> Result<usize, Cause> {
     let by_id = headings.clone().position(|heading| heading.id.0.eq_ignore_ascii_case(wanted));
@@ -63,7 +80,7 @@ fn listed(heading: &Heading, selected: bool) -> Listed {
 
 impl Selection<'_> {
     /// The objects to start from. None if the file has only its tracks to go by.
-    fn roots(&mut self) -> Result<Option<Vec<usize>>, Cause> {
+    fn roots(&mut self) -> Result<Option<Vec<Root>>, Cause> {
         let Document { programmes, objects, .. } = self.links.document;
         let chosen = match &self.options.programme {
             Some(wanted) => {
@@ -75,7 +92,12 @@ impl Selection<'_> {
             value_sets::apply(self.links.document, None, self.programme);
             let mut is_root = vec![true; objects.len()];
             self.links.objects.iter().flat_map(|links| &links.objects).for_each(|&inner| is_root[inner] = false);
-            return Ok((!objects.is_empty()).then(|| (0..objects.len()).filter(|&index| is_root[index]).collect()));
+            let mut content_of = vec![None; objects.len()];
+            for (content, held) in self.links.contents.iter().enumerate() {
+                held.iter().for_each(|&object| content_of[object] = Some(content));
+            }
+            let roots = (0..objects.len()).filter(|&index| is_root[index]).map(|index| (content_of[index], index));
+            return Ok((!objects.is_empty()).then(|| roots.collect()));
         };
         let heading = &programmes[chosen].heading;
         if programmes.len() > 1 && self.options.programme.is_none() {
@@ -86,18 +108,20 @@ impl Selection<'_> {
             (0..programmes.len()).map(|index| listed(&programmes[index].heading, index == chosen)).collect();
         self.programme.title.clone_from(&heading.name);
         self.programme.reference_screen = programmes[chosen].screen;
-        Ok(Some(self.links.programmes[chosen].clone()))
+        self.programme.deepest_ducking = programmes[chosen].deepest_ducking.map_or(0.0, Decibels::amplitude);
+        Ok(Some(self.links.programmes[chosen].iter().map(|&(content, object)| (Some(content), object)).collect()))
     }
 
     /// One object of each group plays: the chosen one, or else the one that lists the others.
-    fn choose_complementary(&mut self) -> Result<(), Cause> {
+    fn choose_complementary(&mut self, roots: &[Root]) -> Result<(), Cause> {
         let objects = &self.links.document.objects;
-        let wanted = self
-            .options
-            .complementary
-            .iter()
-            .map(|name| find(objects.iter().map(|object| &object.heading), "audioObject", name));
-        let wanted = wanted.collect::<Result<Vec<_>, _>>()?;
+        let is_reached = self.reached_from(roots);
+        // Several programmes may each have an object of one name, and the selected programme's own is meant.
+        let mut by_reach: Vec<usize> = (0..objects.len()).collect();
+        by_reach.sort_by_key(|&object| (!is_reached[object], self.links.objects[object].objects.is_empty()));
+        let headings = by_reach.iter().map(|&object| &objects[object].heading);
+        let wanted = self.options.complementary.iter().map(|name| find(headings.clone(), "audioObject", name));
+        let wanted = wanted.map(|found| found.map(|place| by_reach[place])).collect::<Result<Vec<_>, _>>()?;
         let leaders = self.links.objects.iter().enumerate().filter(|(_, links)| !links.complementary.is_empty());
         let groups: Vec<Vec<usize>> =
             leaders.map(|(leader, links)| [&[leader], &links.complementary[..]].concat()).collect();
@@ -112,11 +136,24 @@ impl Selection<'_> {
                 return Err(Cause::invalid(both, "are complementary, so only one of them can be chosen"));
             }
             group.iter().filter(|&&member| member != chosen).for_each(|&member| self.is_passed_over[member] = true);
-            self.programme
-                .groups
-                .push(group.iter().map(|&member| listed(&objects[member].heading, member == chosen)).collect());
+            if group.iter().any(|&member| is_reached[member]) {
+                let members = group.iter().map(|&member| listed(&objects[member].heading, member == chosen));
+                self.programme.groups.push(members.collect());
+            }
         }
         Ok(())
+    }
+
+    /// For each object, whether it is one of the `roots` or within one.
+    fn reached_from(&self, roots: &[Root]) -> Vec<bool> {
+        let mut is_reached = vec![false; self.links.objects.len()];
+        let mut waiting: Vec<usize> = roots.iter().map(|&(_, object)| object).collect();
+        while let Some(object) = waiting.pop() {
+            if !std::mem::replace(&mut is_reached[object], true) {
+                waiting.extend(&self.links.objects[object].objects);
+            }
+        }
+        is_reached
     }
 
     /// Adds the last object of `path`, and those within it.
@@ -208,6 +245,15 @@ impl Selection<'_> {
         if !can_move && self.programme.is_moved(&pack) {
             let warning = format!("a positionOffset is not applied to {:?}, since only objects can move", pack.format);
             self.programme.warn(warning);
+        }
+        let document = self.links.document;
+        if let Some(content) = self.content.map(|index| &document.contents[index]) {
+            // A long name for each of many packs could fill the memory.
+            pack.group = content.heading.name.chars().take(LONGEST_GROUP).collect();
+            pack.kind = content.kind;
+        }
+        if pack.objects.iter().any(|&index| document.objects[index].is_dialogue) {
+            pack.kind = ContentKind::Dialogue;
         }
         // Without audioObjects, nothing sets any limits.
         if pack.objects.is_empty() {

@@ -59,6 +59,10 @@ impl TimeRepairs {
         }
     }
 
+    pub fn has_any(self) -> bool {
+        self.count > 0
+    }
+
     pub fn warnings(self) -> impl Iterator<Item = String> {
         let plural = |count: u64| if count == 1 { "" } else { "s" };
         let Self { count, largest, gaps } = self;

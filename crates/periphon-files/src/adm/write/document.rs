@@ -1,20 +1,23 @@
-//! The `axml` and `chna` chunks of a plan (BS.2076, BS.2088): one programme, and one audioObject for each pack.
+//! The `axml` and `chna` chunks of a plan (BS.2076, BS.2088), with one audioObject for each pack.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use periphon_core::{Point, Screen};
-
 use super::blocks::BlockWriter;
-use super::markup::{Number, Text};
+use super::contents::{ContentWriter, FIRST_ID};
+use super::interaction;
+use super::markup::Name;
 use super::plan::{Dialect, PackType, Plan, PlannedChannel, PlannedPack};
 use crate::Programme;
 use crate::time::{Span, Time};
+use crate::writing::WriteError;
 
-/// Lower numbers in an id belong to the common definitions.
-const FIRST_ID: usize = 0x1001;
 /// The first audioObject that is not a bed. The Atmos profile keeps ten ids for beds.
 const FIRST_OBJECT_ID: usize = 0x100b;
+/// The ids of a kind have four hexadecimal digits.
+const LAST_ID: usize = 0xffff;
+/// What the names of stream and track formats begin with.
+const PCM_PREFIX: &str = "PCM_";
 const PCM: &str = r#"formatLabel="0001" formatDefinition="PCM""#;
 
 /// A pack, with the ids that it is written under.
@@ -30,14 +33,17 @@ struct NumberedPack<'a> {
 /// A channel, with the ids that it is written under.
 struct NumberedTrack<'a> {
     channel: &'a PlannedChannel<'a>,
-    /// Its track in the file, counted from 1, which is also the number in its UID.
+    /// The number in its UID.
     number: usize,
+    /// Its track in the file, counted from 1.
+    track: usize,
     /// The digits that its channel, stream and track formats share.
     digits: String,
 }
 
 pub(super) struct Document<'a> {
     programme: &'a Programme,
+    plan: &'a Plan<'a>,
     dialect: Dialect,
     /// The length of the audio.
     end: Time,
@@ -59,12 +65,13 @@ impl Ids {
 }
 
 impl<'a> Document<'a> {
-    pub fn new(programme: &'a Programme, plan: &'a Plan<'a>, dialect: Dialect) -> Self {
+    pub fn new(programme: &'a Programme, plan: &'a Plan<'a>, dialect: Dialect) -> Result<Self, WriteError> {
         let mut pack_ids = Ids::default();
         let mut channel_ids = Ids::default();
         let mut object = FIRST_ID;
         let mut number = 0;
-        let mut packs = Vec::new();
+        let mut own_tracks = 0;
+        let mut packs: Vec<NumberedPack> = Vec::new();
         for pack in &plan.packs {
             let pack_type = pack.pack_type();
             if pack_type != PackType::DirectSpeakers {
@@ -74,14 +81,20 @@ impl<'a> Document<'a> {
             for (index, channel) in pack.channels.iter().enumerate() {
                 number += 1;
                 let common = pack.common.as_ref().map(|(_, channels)| channels[index]);
-                tracks.push(NumberedTrack { channel, number, digits: channel_ids.next(pack_type, common) });
+                own_tracks += usize::from(pack.shares_tracks_of.is_none());
+                let track = pack.shares_tracks_of.map_or(own_tracks, |other| packs[other].tracks[index].track);
+                tracks.push(NumberedTrack { channel, number, track, digits: channel_ids.next(pack_type, common) });
             }
             let digits = pack_ids.next(pack_type, pack.common.as_ref().map(|(pack, _)| *pack));
             packs.push(NumberedPack { pack, object, digits, tracks });
             object += 1;
         }
         let end = Time::of_sample(programme.frames(), programme.rate()).unwrap_or_default();
-        Self { programme, dialect, end, packs }
+        let contents: usize = plan.programmes.iter().map(|programme| programme.contents.len()).sum();
+        if FIRST_OBJECT_ID + number + contents + plan.programmes.len() > LAST_ID {
+            return Err(WriteError::TooManyChannels);
+        }
+        Ok(Self { programme, plan, dialect, end, packs })
     }
 
     fn tracks(&self) -> impl Iterator<Item = (&NumberedPack<'a>, &NumberedTrack<'a>)> {
@@ -94,11 +107,10 @@ impl<'a> Document<'a> {
     }
 
     pub fn write_chna(&self, out: &mut dyn Write) -> io::Result<()> {
-        // There are as many UIDs as tracks.
-        let count = self.tracks().count() as u16;
-        out.write_all([count.to_le_bytes(); 2].as_flattened())?;
-        for (pack, NumberedTrack { number, digits, .. }) in self.tracks() {
-            out.write_all(&(*number as u16).to_le_bytes())?;
+        let counts = [self.plan.tracks().count(), self.tracks().count()];
+        out.write_all(counts.map(|count| (count as u16).to_le_bytes()).as_flattened())?;
+        for (pack, NumberedTrack { number, track, digits, .. }) in self.tracks() {
+            out.write_all(&(*track as u16).to_le_bytes())?;
             write!(out, "ATU_{number:08x}AT_{digits}_01AP_{}\0", pack.digits)?;
         }
         Ok(())
@@ -108,7 +120,8 @@ impl<'a> Document<'a> {
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(out, r#"<ebuCoreMain xmlns="urn:ebu:metadata-schema:ebuCore_2016" xml:lang="en">"#)?;
         writeln!(out, "<coreMetadata><format><audioFormatExtended>")?;
-        self.write_programme(out)?;
+        let objects: Vec<usize> = self.packs.iter().map(|pack| pack.object).collect();
+        ContentWriter { out, plan: self.plan, dialect: self.dialect, end: self.end, objects: &objects }.write()?;
         self.write_objects(out)?;
         self.write_packs(out)?;
         self.write_channels(out)?;
@@ -116,37 +129,19 @@ impl<'a> Document<'a> {
         writeln!(out, "</audioFormatExtended></format></coreMetadata>\n</ebuCoreMain>")
     }
 
-    /// The audioProgramme, and an audioContent for each object.
-    fn write_programme(&self, out: &mut dyn Write) -> io::Result<()> {
-        let title = Text(&self.programme.title);
-        let [start, end] = [Time::ZERO, self.end].map(|time| time.display(self.dialect.time_decimals));
-        write!(
-            out,
-            r#"<audioProgramme audioProgrammeID="APR_1001" audioProgrammeName="{title}" start="{start}" end="{end}">"#
-        )?;
-        for content in FIRST_ID..FIRST_ID + self.packs.len() {
-            write!(out, "<audioContentIDRef>ACO_{content:04x}</audioContentIDRef>")?;
-        }
-        if self.programme.reference_screen != Screen::REFERENCE {
-            write_screen(out, self.programme.reference_screen)?;
-        }
-        writeln!(out, "</audioProgramme>")?;
-        for (content, NumberedPack { pack, object, .. }) in (FIRST_ID..).zip(&self.packs) {
-            let name = Text(&pack.object_name);
-            write!(out, r#"<audioContent audioContentID="ACO_{content:04x}" audioContentName="{name}">"#)?;
-            write!(out, "<audioObjectIDRef>AO_{object:04x}</audioObjectIDRef>")?;
-            if self.dialect.has_dialogue {
-                write!(out, r#"<dialogue mixedContentKind="0">2</dialogue>"#)?;
-            }
-            writeln!(out, "</audioContent>")?;
-        }
-        Ok(())
+    fn name<'n>(&self, name: &'n str) -> Name<'n> {
+        Name(name, self.dialect.longest_name)
+    }
+
+    /// The part of a stream format's or a track format's name that follows its prefix.
+    fn name_after_prefix<'n>(&self, name: &'n str) -> Name<'n> {
+        Name(name, self.dialect.longest_name - PCM_PREFIX.len())
     }
 
     fn write_objects(&self, out: &mut dyn Write) -> io::Result<()> {
         let decimals = self.dialect.time_decimals;
         for NumberedPack { pack, object, digits, tracks } in &self.packs {
-            let name = Text(&pack.object_name);
+            let name = self.name(&pack.object_name);
             write!(out, r#"<audioObject audioObjectID="AO_{object:04x}" audioObjectName="{name}""#)?;
             if pack.window != Span::ALWAYS {
                 write!(out, r#" start="{}""#, pack.window.start.display(decimals))?;
@@ -154,10 +149,12 @@ impl<'a> Document<'a> {
             if pack.window.end != Time::NEVER {
                 write!(out, r#" duration="{}""#, (pack.window.end - pack.window.start).display(decimals))?;
             }
+            interaction::write_attributes(out, pack)?;
             write!(out, "><audioPackFormatIDRef>AP_{digits}</audioPackFormatIDRef>")?;
             for track in tracks {
                 write!(out, "<audioTrackUIDRef>ATU_{:08x}</audioTrackUIDRef>", track.number)?;
             }
+            interaction::write_limits(out, pack.limits)?;
             writeln!(out, "</audioObject>")?;
         }
         Ok(())
@@ -165,7 +162,7 @@ impl<'a> Document<'a> {
 
     fn write_packs(&self, out: &mut dyn Write) -> io::Result<()> {
         for NumberedPack { pack, digits, tracks, .. } in self.packs.iter().filter(|own| own.pack.common.is_none()) {
-            let name = Text(&pack.pack_name);
+            let name = self.name(&pack.pack_name);
             let kind = type_attributes(pack.pack_type());
             write!(out, r#"<audioPackFormat audioPackFormatID="AP_{digits}" audioPackFormatName="{name}" {kind}>"#)?;
             for track in tracks {
@@ -178,7 +175,7 @@ impl<'a> Document<'a> {
 
     fn write_channels(&self, out: &mut dyn Write) -> io::Result<()> {
         for (NumberedPack { pack, .. }, NumberedTrack { channel, digits, .. }) in self.own_tracks() {
-            let name = Text(&channel.name);
+            let name = self.name(&channel.name);
             let kind = type_attributes(pack.pack_type());
             writeln!(
                 out,
@@ -197,10 +194,10 @@ impl<'a> Document<'a> {
     /// The stream formats, the track formats and the track UIDs.
     fn write_tracks(&self, out: &mut dyn Write) -> io::Result<()> {
         for (pack, NumberedTrack { channel, digits, .. }) in self.own_tracks() {
-            let name = Text(&channel.name);
+            let name = self.name_after_prefix(&channel.name);
             write!(
                 out,
-                r#"<audioStreamFormat audioStreamFormatID="AS_{digits}" audioStreamFormatName="PCM_{name}" {PCM}>"#
+                r#"<audioStreamFormat audioStreamFormatID="AS_{digits}" audioStreamFormatName="{PCM_PREFIX}{name}" {PCM}>"#
             )?;
             write!(out, "<audioChannelFormatIDRef>AC_{digits}</audioChannelFormatIDRef>")?;
             if self.dialect.streams_name_packs {
@@ -209,10 +206,10 @@ impl<'a> Document<'a> {
             writeln!(out, "<audioTrackFormatIDRef>AT_{digits}_01</audioTrackFormatIDRef></audioStreamFormat>")?;
         }
         for (_, NumberedTrack { channel, digits, .. }) in self.own_tracks() {
-            let name = Text(&channel.name);
+            let name = self.name_after_prefix(&channel.name);
             write!(
                 out,
-                r#"<audioTrackFormat audioTrackFormatID="AT_{digits}_01" audioTrackFormatName="PCM_{name}" {PCM}>"#
+                r#"<audioTrackFormat audioTrackFormatID="AT_{digits}_01" audioTrackFormatName="{PCM_PREFIX}{name}" {PCM}>"#
             )?;
             writeln!(out, "<audioStreamFormatIDRef>AS_{digits}</audioStreamFormatIDRef></audioTrackFormat>")?;
         }
@@ -233,19 +230,4 @@ fn type_attributes(pack_type: PackType) -> String {
         PackType::Hoa => "HOA",
     };
     format!(r#"typeLabel="{:04x}" typeDefinition="{definition}""#, pack_type as u32)
-}
-
-fn write_screen(out: &mut dyn Write, screen: Screen) -> io::Result<()> {
-    write!(out, r#"<audioProgrammeReferenceScreen aspectRatio="{}">"#, Number(screen.aspect_ratio))?;
-    if screen.against_wall {
-        let Point { x, y, z } = screen.centre.at(1.0);
-        let [x, y, z, width] = [x, y, z, 2.0 * (screen.width.radians() / 2.0).tan()].map(Number);
-        write!(out, r#"<screenCentrePosition X="{x}" Y="{y}" Z="{z}"/><screenWidth X="{width}"/>"#)?;
-    } else {
-        let [azimuth, elevation, width] =
-            [screen.centre.azimuth.0, screen.centre.elevation.0, screen.width.0].map(Number);
-        write!(out, r#"<screenCentrePosition azimuth="{azimuth}" elevation="{elevation}" distance="1"/>"#)?;
-        write!(out, r#"<screenWidth azimuth="{width}"/>"#)?;
-    }
-    write!(out, "</audioProgrammeReferenceScreen>")
 }

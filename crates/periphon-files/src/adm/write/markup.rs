@@ -23,3 +23,19 @@ impl Display for Text<'_> {
         out.write_str(&partial_escape(legal).replace('"', "&quot;"))
     }
 }
+
+/// A name, cut to the most UTF-16 units that its attribute may have. Checkers object to an empty one.
+pub(super) struct Name<'a>(pub &'a str, pub usize);
+
+impl Display for Name<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self(name, longest) = *self;
+        let mut length = 0;
+        let is_too_far = |letter: char| {
+            length += letter.len_utf16();
+            length > longest
+        };
+        let kept = name.find(is_too_far).map_or(name, |end| &name[..end]);
+        Text(if kept.trim().is_empty() { "Untitled" } else { kept }).fmt(out)
+    }
+}

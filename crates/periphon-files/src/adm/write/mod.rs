@@ -1,13 +1,12 @@
 //! Writes a programme as one BW64 file with ADM metadata.
 //!
-//! A profile turns the programme into a [`plan::Plan`] that keeps to its rules. [`audio`] and [`document`] then write
-//! any plan as it is, and know no profile.
+//! A profile turns the programme into a [`plan::Plan`] that keeps to its rules. [`document`] then writes any plan as it
+//! is, and knows no profile.
 
-mod audio;
 mod blocks;
+mod contents;
 mod document;
-mod error;
-mod loss;
+mod interaction;
 mod markup;
 mod plan;
 mod profiles;
@@ -16,30 +15,11 @@ use std::path::Path;
 
 use crate::Programme;
 use crate::wav::{Format, SampleFormat, Writer, bext};
+use crate::writing::audio::{self, Track};
+use crate::writing::{self, WriteError, Written};
 use document::Document;
-pub use error::WriteError;
-pub use loss::{Loss, LossKind};
-use plan::PackType;
+use plan::{Fault, PackType};
 pub use profiles::Profile;
-
-/// ADM's times have two digits of hours, and tools take them for a time of day.
-const LONGEST_SECONDS: u64 = 24 * 3600;
-/// A peak up to this is full scale, give or take rounding.
-const FULL_SCALE: f32 = 1.0001;
-
-/// What [`write()`] has written.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Written {
-    /// How many channels are objects.
-    pub objects: usize,
-    /// How many channels are in beds.
-    pub bed_channels: usize,
-    /// How many channels are Ambisonic components.
-    pub hoa_channels: usize,
-    /// What the file does not carry as the programme had it.
-    pub losses: Vec<Loss>,
-}
 
 /// Writes `programme` to `path` as a 24-bit master. A failure leaves any file that was there as it was.
 ///
@@ -69,19 +49,19 @@ pub fn write(
     profile: Profile,
     progress: &mut dyn FnMut(f64) -> bool,
 ) -> Result<Written, WriteError> {
-    let source = programme.playable_audio()?;
+    let source = writing::audio_to_write(programme)?;
     let rate = source.rate();
-    if source.frames() >= LONGEST_SECONDS * u64::from(rate) {
-        return Err(WriteError::TooLong);
-    }
     profile.check_rate(rate)?;
     let rules = profile.rules();
     let mut plan = (rules.plan)(programme, source)?;
-    let channels = u16::try_from(plan.channels().count()).map_err(|_| WriteError::TooManyChannels)?;
+    let mut losses = std::mem::take(&mut plan.losses);
+    let tracks: Vec<Track> = plan.tracks().map(|track| Track { name: &track.name, feeds: &track.feeds }).collect();
+    let channels = u16::try_from(tracks.len()).map_err(|_| WriteError::TooManyChannels)?;
+    let document = Document::new(programme, &plan, rules.dialect)?;
 
     let mut writer = Writer::create(path, Format { channels, rate, samples: SampleFormat::Int24, mask: None })?;
-    let peaks = audio::write(&plan, source, &mut writer, progress)?;
-    let document = Document::new(programme, &plan, rules.dialect);
+    writer.prefers_rf64 = rules.dialect.prefers_rf64;
+    losses.extend(audio::write(&tracks, source, std::slice::from_mut(&mut writer), progress)?);
     writer.chunk(*b"bext", |out| out.write_all(&bext::encode(programme.time_reference)))?;
     writer.chunk(*b"axml", |out| document.write_axml(out))?;
     writer.chunk(*b"chna", |out| document.write_chna(out))?;
@@ -90,15 +70,16 @@ pub fn write(
     }
     writer.finish()?;
 
-    let mut losses = std::mem::take(&mut plan.losses);
-    for (channel, _) in plan.channels().zip(peaks).filter(|(_, peak)| *peak > FULL_SCALE) {
-        losses.push(Loss::new(LossKind::Clipped, &channel.name, channel.feeds.iter().flat_map(|feed| feed.tracks)));
-    }
-    let count = |pack_type| plan.channels().filter(|channel| channel.blocks.pack_type() == pack_type).count();
+    let count = |pack_type| plan.tracks().filter(|channel| channel.blocks.pack_type() == pack_type).count();
     Ok(Written {
         objects: count(PackType::Objects),
         bed_channels: count(PackType::DirectSpeakers),
         hoa_channels: count(PackType::Hoa),
         losses,
     })
+}
+
+/// The rules of `profile` that a master breaks.
+pub(crate) fn faults(programme: &Programme, profile: Profile) -> Vec<Fault> {
+    (profile.rules().faults)(programme)
 }

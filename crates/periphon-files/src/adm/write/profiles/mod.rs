@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use periphon_core::Choice;
 
-use super::error::WriteError;
 use super::plan::Rules;
+use crate::writing::WriteError;
 
 /// Declares [`Profile`] from each variant, its module, and its name. The module's name is the profile's id.
 macro_rules! profiles {

@@ -3,8 +3,8 @@
 use periphon_core::model::{Keyframe, ObjectMetadata};
 use periphon_core::{Extent, NamedLayout, Point, Position, Renderer, RendererKind, Zone};
 
-use crate::adm::write::loss::LossKind;
 use crate::programme::Monitoring;
+use crate::programme::loss::LossKind;
 use crate::programme::motion::{Motion, ObjectBlock, Style};
 use crate::time::{Span, Time, Timed};
 
@@ -32,13 +32,18 @@ pub(super) fn room(monitoring: Option<Monitoring>) -> Renderer {
 }
 
 /// What the profile cannot say of an object.
-pub(super) fn lost(motion: &Motion, keyframes: &[Keyframe]) -> impl Iterator<Item = LossKind> + use<> {
+pub(super) fn lost(
+    motion: &Motion,
+    keyframes: &[Keyframe],
+    is_stepped: bool,
+) -> impl Iterator<Item = LossKind> + use<> {
     let ever = |holds: fn(&ObjectMetadata) -> bool| keyframes.iter().any(|keyframe| holds(&keyframe.metadata));
     let any_style = |holds: fn(&Style) -> bool| motion.styles.iter().any(holds);
     let is_uneven = |metadata: &ObjectMetadata| {
         let Extent { width, depth, height } = room_extent(metadata);
         width != depth || width != height
     };
+    let moves = keyframes.windows(2).any(|pair| pair[0].metadata.distance_to(&pair[1].metadata) > 0.0);
     let kinds = [
         (LossKind::Screen, any_style(|style| style.screen_ref || style.edge_lock.is_some())),
         (LossKind::PolarCoordinates, ever(|metadata| metadata.is_polar)),
@@ -47,6 +52,7 @@ pub(super) fn lost(motion: &Motion, keyframes: &[Keyframe]) -> impl Iterator<Ite
         (LossKind::Diffuse, ever(|metadata| metadata.diffuse.fract() != 0.0)),
         (LossKind::SnapDistance, ever(|metadata| metadata.snap.is_some_and(f32::is_finite))),
         (LossKind::Zones, any_style(|style| Zone::from_regions(&style.regions).is_none())),
+        (LossKind::Steps, moves && !is_stepped),
     ];
     kinds.into_iter().filter_map(|(kind, is_lost)| is_lost.then_some(kind))
 }
@@ -72,6 +78,35 @@ fn reduced(metadata: &ObjectMetadata, room: &Renderer) -> ObjectMetadata {
     reduced
 }
 
+/// Whether blocks that are played in `window` are timed as the profile's are, in audio that has this `length`.
+pub(super) fn is_stepped(motion: &Motion, window: Span, length: Time) -> bool {
+    /// Times have five decimals.
+    const ROUNDING: Time = Time::microseconds(15);
+    let is_step = |pair: &[Timed<ObjectBlock>]| {
+        let is_as_long = (f64::from(pair[1].value.interpolation_length) - INTERPOLATION_LENGTH).abs() < 1e-6;
+        is_as_long && pair[0].span.end == pair[1].span.start
+    };
+    let Some((first, last)) = motion.blocks.first().zip(motion.blocks.last()) else { return false };
+    let is_whole = first.span.within(window).start == Time::ZERO && last.span.within(window).end + ROUNDING >= length;
+    is_whole && motion.blocks.windows(2).all(is_step)
+}
+
+/// The blocks of a motion that [is stepped](is_stepped) already, at their own times.
+pub(super) fn own_steps(stepped: &Motion, room: &Renderer, length: Time) -> Motion {
+    let mut motion = Motion::default();
+    for block in stepped.blocks.iter().filter(|block| block.span.start == Time::ZERO || block.span.start < length) {
+        push_step(&mut motion, block.span, &reduced(&stepped.metadata(&block.value), room));
+    }
+    motion.blocks.last_mut().into_iter().for_each(|last| last.span.end = length);
+    motion
+}
+
+fn push_step(motion: &mut Motion, span: Span, metadata: &ObjectMetadata) {
+    let interpolation_length = if motion.blocks.is_empty() { 0.0 } else { INTERPOLATION_LENGTH as f32 };
+    let value = ObjectBlock { interpolation_length, ..motion.block_of(metadata) };
+    motion.blocks.push(Timed { span, value });
+}
+
 /// Samples an object's path at every step, and makes a block wherever it has moved.
 pub(super) fn steps(keyframes: &[Keyframe], room: &Renderer, frames: u64, rate: u32) -> Motion {
     let step = u64::from(rate / STEPS_PER_SECOND);
@@ -87,9 +122,7 @@ pub(super) fn steps(keyframes: &[Keyframe], room: &Renderer, frames: u64, rate: 
         let next = metadata_from(sample);
         if sample == frames || metadata.distance_to(&next) > SMALLEST_STEP {
             let end = Time::of_sample(sample, rate).unwrap_or(Time::NEVER);
-            let interpolation_length = if motion.blocks.is_empty() { 0.0 } else { INTERPOLATION_LENGTH as f32 };
-            let value = ObjectBlock { interpolation_length, ..motion.block_of(&metadata) };
-            motion.blocks.push(Timed { span: Span { start, end }, value });
+            push_step(&mut motion, Span { start, end }, &metadata);
             start = end;
             metadata = next;
         }

@@ -1,4 +1,4 @@
-//! The profile has no Ambisonics, so a scene is decoded to loudspeakers.
+//! Where a format has no Ambisonics, a scene is decoded to loudspeakers.
 
 use periphon_core::mixer::{HoaDecoder, Output, Source};
 use periphon_core::model::Harmonic;
@@ -9,7 +9,7 @@ use crate::programme::pack::Pack;
 
 /// Keeps the decoder of the pack that was decoded last, since each is slow to build.
 #[derive(Default)]
-pub(super) struct Decoders<'a>(Option<(&'a Pack, Output, HoaDecoder)>);
+pub(crate) struct Decoders<'a>(Option<(&'a Pack, Output, HoaDecoder)>);
 
 impl<'a> Decoders<'a> {
     /// The loudspeakers that play one of a pack's components, each with its gain.
