@@ -1,18 +1,30 @@
-//! A capture as an ADM master, with a report of what the master does not carry.
+//! A capture as a master, with a report of what the master does not carry.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use periphon_files::adm::{self, Loss, LossKind, Profile, WriteError};
+use periphon_core::Decibels;
+use periphon_files::Programme;
+use periphon_files::adm::{Loss, LossKind, WriteError};
+use periphon_files::check::{self, Report, Specification};
+use periphon_files::convert::{self, ConvertOptions};
 
 use crate::Error;
-use crate::capture::{FaderReport, Take};
+use crate::capture::{FaderReport, Take, TrackOrigin};
+
+/// The share of the writing and the checking that the writing is.
+const WRITING: f64 = 0.7;
+/// What every capture loses in a format that has its own steps and its own bed. The manual says so, and a note on each
+/// export would hide those that the user can act on.
+const INHERENT: [LossKind; 2] = [LossKind::Steps, LossKind::BedPlacement];
 
 /// How [`Scene::export_with`](crate::Scene::export_with) writes a master. Start from `ExportOptions::default()`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ExportOptions {
-    /// The rules that the master keeps to.
-    pub profile: Profile,
+    /// The format, and how the take is changed on its way there. Its times are those of the song.
+    pub conversion: ConvertOptions,
+    /// What the master is checked against once it has been written. By default it is not checked.
+    pub specification: Option<Specification>,
     /// The number of the take. None, the default, is the last capture.
     pub take: Option<u32>,
     /// Whether the host's faders are recovered, if a Monitor recorded the mix. They are by default.
@@ -21,7 +33,7 @@ pub struct ExportOptions {
 
 impl Default for ExportOptions {
     fn default() -> Self {
-        Self { profile: Profile::default(), take: None, faders: true }
+        Self { conversion: ConvertOptions::default(), specification: None, take: None, faders: true }
     }
 }
 
@@ -29,6 +41,8 @@ impl Default for ExportOptions {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Exported {
+    /// The file by which it is opened.
+    pub path: PathBuf,
     /// How many objects the master has.
     pub objects: usize,
     /// How many channels its beds have.
@@ -43,62 +57,86 @@ pub struct Exported {
     pub notes: Vec<String>,
     /// How the mix was made of the tracks. None if the master has them as they were at their inserts.
     pub faders: Option<FaderReport>,
+    /// The gain that brought it to its loudness target, if it had one.
+    pub gain: Option<Decibels>,
+    /// None unless a check was asked for.
+    pub report: Option<Report>,
+    /// Its contents and its length.
+    summary: String,
 }
 
 impl Exported {
     /// The master's contents and its length, in one line.
     pub fn summary(&self) -> String {
-        let Self { objects, bed_channels, hoa_channels, start, seconds, .. } = self;
-        let count = |count: &usize, noun| format!("{count} {noun}{}", if *count == 1 { "" } else { "s" });
-        let objects = count(objects, "object");
-        let bed = count(bed_channels, "bed channel");
-        let contents = match hoa_channels {
-            0 => format!("{objects} and {bed}"),
-            _ => format!("{objects}, {bed} and {}", count(hoa_channels, "Ambisonic channel")),
-        };
-        format!("{contents}, {seconds:.3} s long, from {start:.3} s in the song")
+        let gain = self.gain.map(|gain| format!(", at {:+.1} dB", gain.0)).unwrap_or_default();
+        format!("{}, from {:.3} s in the song{gain}", self.summary, self.start)
     }
 }
 
 pub(crate) fn write(
     take: Take,
     path: &Path,
-    profile: Profile,
+    options: &ExportOptions,
     progress: &mut dyn FnMut(f64) -> bool,
 ) -> Result<Exported, Error> {
-    let written = adm::write(&take.programme, path, profile, progress).map_err(|error| match error {
+    let Take { programme, start, tracks, faders, mut notes } = take;
+    let origin = start as f64 / f64::from(programme.rate());
+    let mut conversion = options.conversion;
+    conversion.from = conversion.from.map(|time| time - origin);
+    conversion.to = conversion.to.map(|time| time - origin);
+    let writing = if options.specification.is_some() { WRITING } else { 1.0 };
+    let converted = convert::convert(programme, path, &conversion, &mut |share| progress(writing * share));
+    let converted = converted.map_err(|error| match error {
         WriteError::Cancelled => Error::Cancelled,
         WriteError::File(error) => Error::File(error),
         unfit => Error::Unfit(unfit.to_string()),
     })?;
-    let rate = f64::from(take.programme.rate());
+    notes.extend(faders.iter().flat_map(FaderReport::warnings));
+    notes.extend(remarks(&tracks, &converted.written.losses));
+
+    let check = |specification| {
+        let master = Programme::open(&converted.path, &Default::default())?;
+        check::check(&master, specification, &mut |share| progress(writing + (1.0 - writing) * share))
+    };
+    // The master is there by now, so a check that fails or is cancelled does not undo the export.
+    let report = options.specification.map(check).transpose().unwrap_or_else(|error: WriteError| {
+        notes.push(format!("The master was written, but not checked: {error}"));
+        None
+    });
     Ok(Exported {
-        objects: written.objects,
-        bed_channels: written.bed_channels,
-        hoa_channels: written.hoa_channels,
-        start: take.start as f64 / rate,
-        seconds: take.programme.frames() as f64 / rate,
-        notes: notes(&take, &written.losses),
-        faders: take.faders,
+        summary: converted.summary(),
+        objects: converted.written.objects,
+        bed_channels: converted.written.bed_channels,
+        hoa_channels: converted.written.hoa_channels,
+        start: origin + converted.start,
+        seconds: converted.seconds,
+        gain: converted.gain,
+        path: converted.path,
+        notes,
+        faders,
+        report,
     })
 }
 
 /// What the capture could not put into its programme, and then what the profile could not hold of that.
-fn notes(take: &Take, losses: &[Loss]) -> Vec<String> {
+fn remarks(tracks: &[TrackOrigin], losses: &[Loss]) -> impl Iterator<Item = String> {
     let mut remarks = Remarks::default();
-    for track in &take.tracks {
+    for track in tracks {
         track.caveats.sentences().for_each(|sentence| remarks.add(sentence.to_owned(), &track.name));
     }
-    for loss in losses {
-        // Clipping is a property of the master's channel. Any other loss is put right on the host's track.
-        if loss.kind == LossKind::Clipped {
+    for loss in losses.iter().filter(|loss| !INHERENT.contains(&loss.kind)) {
+        let origins: Vec<&TrackOrigin> = loss.tracks.iter().filter_map(|&track| tracks.get(track)).collect();
+        // Clipping is a property of the master's channel. Any other loss is put right on the host's track, if it has one.
+        if loss.kind == LossKind::Clipped || origins.is_empty() {
             remarks.add(loss.kind.to_string(), &loss.channel);
         } else {
-            loss.tracks.iter().for_each(|&track| remarks.add(loss.kind.to_string(), &take.tracks[track].name));
+            origins.iter().for_each(|origin| remarks.add(loss.kind.to_string(), &origin.name));
         }
     }
-    let remarks = remarks.0.into_iter().map(|(remark, names)| format!("{remark}: {}", names.join(", ")));
-    take.notes.iter().cloned().chain(take.faders.iter().flat_map(FaderReport::warnings)).chain(remarks).collect()
+    remarks
+        .0
+        .into_iter()
+        .map(|(remark, names)| if names.is_empty() { remark } else { format!("{remark}: {}", names.join(", ")) })
 }
 
 /// Each remark once, with the quoted names that it is about.
@@ -107,11 +145,14 @@ struct Remarks(Vec<(String, Vec<String>)>);
 
 impl Remarks {
     fn add(&mut self, remark: String, name: &str) {
-        let name = format!("\"{name}\"");
-        match self.0.iter_mut().find(|(known, _)| *known == remark) {
-            Some((_, names)) if names.contains(&name) => {}
-            Some((_, names)) => names.push(name),
-            None => self.0.push((remark, vec![name])),
+        let index = self.0.iter().position(|(known, _)| *known == remark).unwrap_or_else(|| {
+            self.0.push((remark, Vec::new()));
+            self.0.len() - 1
+        });
+        let quoted = format!("\"{name}\"");
+        let names = &mut self.0[index].1;
+        if !name.is_empty() && !names.contains(&quoted) {
+            names.push(quoted);
         }
     }
 }

@@ -15,11 +15,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use periphon_core::controls::{BinauralMode, LayoutChoice, VirtualLayout};
 use periphon_core::loudness::Lufs;
 use periphon_core::{ChannelOrder, Controls, MAX_CHANNELS, Position, RendererKind};
+use periphon_files::adm::Profile;
+use periphon_files::programme::{Content, Presentations};
 use serde::{Deserialize, Serialize};
 
+use crate::capture::Description;
 use crate::takes::{self, TakeInfo};
 use crate::{osc, sanitise};
-use periphon_files::adm::Profile;
 
 /// What the whole scene should be doing.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -129,6 +131,8 @@ pub struct Member {
     pub source: Option<String>,
     /// What it plays on, in words, while a Monitor's editor is open.
     pub playback: Option<String>,
+    /// What it is to the listener.
+    pub content: Content,
     /// Its short-term loudness in LUFS after Gain, while it sounds and a Monitor's editor is open.
     pub(crate) loudness: Option<f32>,
     /// The number that it was saved with, while another instance has that.
@@ -157,6 +161,8 @@ pub struct Presence {
     pub members: Vec<Member>,
     /// How many Monitors it has in this scene. They are not members.
     pub monitors: u32,
+    /// Those of its first Monitor.
+    pub presentations: Option<Presentations>,
     /// The sample rates of its members.
     pub rates: BTreeSet<u32>,
     /// The take that it is writing.
@@ -194,6 +200,8 @@ pub struct Overview {
     pub members: Vec<Member>,
     /// How many Monitors there are.
     pub monitors: u32,
+    /// Those of the first Monitor.
+    pub(crate) presentations: Option<Presentations>,
     /// The sample rates that the members run at, in hertz.
     pub rates: BTreeSet<u32>,
     /// The takes that have any sound, from the newest to the oldest. One that is being captured is not among them.
@@ -239,6 +247,21 @@ impl Overview {
         }
     }
 
+    /// The names of the groups that have members, in the order of their first.
+    pub fn groups(&self) -> Vec<&str> {
+        let mut groups = Vec::new();
+        for group in self.members.iter().map(|member| member.content.group.as_str()) {
+            groups.extend(Some(group).filter(|group| !group.is_empty() && !groups.contains(group)));
+        }
+        groups
+    }
+
+    /// That of the member with this number and name, with the scene's presentations.
+    pub(crate) fn description(&self, number: u32, name: &str) -> Option<Description> {
+        let member = self.members.iter().find(|member| member.number == number && member.name == name)?;
+        Some(Description { content: member.content.clone(), presentations: self.presentations.clone() })
+    }
+
     pub(crate) fn of<'a>(
         control: &Control,
         processes: impl Iterator<Item = &'a Presence> + Clone,
@@ -252,6 +275,7 @@ impl Overview {
             armed,
             members,
             monitors: processes.clone().fold(0, |count, process| count.saturating_add(process.monitors)),
+            presentations: processes.clone().find_map(|process| process.presentations.clone()),
             rates: processes.clone().flat_map(|process| process.rates.iter().copied()).collect(),
             takes: takes.iter().filter(is_listed).cloned().collect(),
             settled: processes.clone().all(|process| process.recording == control.recording()),

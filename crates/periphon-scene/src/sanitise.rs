@@ -1,6 +1,7 @@
 //! Limits on what comes from a user, a controller or another process.
 
 use periphon_core::{Controls, Position};
+use periphon_files::programme::Content;
 
 /// ADM-OSC's limit, in characters.
 const LONGEST_NAME: usize = 128;
@@ -13,4 +14,11 @@ pub fn name(name: &str) -> String {
 /// The nearest position that the panner's controls can hold.
 pub fn position(position: Position) -> Position {
     Controls::default().at(position).sanitised().position()
+}
+
+/// With a group's name of one short line, and each range within its limits.
+pub fn content(mut content: Content) -> Content {
+    content.group = name(&content.group);
+    content.interaction = content.interaction.sanitised();
+    content
 }

@@ -229,26 +229,31 @@ impl Scene {
         profile: Profile,
         progress: &mut dyn FnMut(f64) -> bool,
     ) -> Result<Exported, Error> {
-        self.export_with(path, &ExportOptions { profile, ..ExportOptions::default() }, progress)
+        let mut options = ExportOptions::default();
+        options.conversion.format = profile.into();
+        self.export_with(path, &options, progress)
     }
 
     /// As [`Self::export`], with a choice of the take and of how it is written.
+    ///
+    /// A track that is still in the scene has the group and the kind that it has now, and so have the presentations.
     pub fn export_with(
         &self,
         path: &Path,
         options: &ExportOptions,
         progress: &mut dyn FnMut(f64) -> bool,
     ) -> Result<Exported, Error> {
-        let is_armed = self.settle_while(&mut || progress(0.0))?.armed;
+        let overview = self.settle_while(&mut || progress(0.0))?;
         let last = self.folder.control().and_then(|control| control.take);
         let chosen = options.take.map(|number| self.take_id(number)).transpose()?.or(last);
-        if is_armed && chosen == last {
+        if overview.armed && chosen == last {
             return Err(Error::Armed);
         }
         let folder = self.folder.take(chosen.ok_or(Error::NoCapture)?);
-        let take = capture::Take::open(&folder, &self.name, options.faders, &mut |share| progress(OPENING * share))?;
-        let exported =
-            export::write(take, path, options.profile, &mut |share| progress(OPENING + (1.0 - OPENING) * share))?;
+        let now = |number, name: &str| overview.description(number, name);
+        let take =
+            capture::Take::open(&folder, &self.name, options.faders, &now, &mut |share| progress(OPENING * share))?;
+        let exported = export::write(take, path, options, &mut |share| progress(OPENING + (1.0 - OPENING) * share))?;
         takes::mark_exported(&folder);
         Ok(exported)
     }

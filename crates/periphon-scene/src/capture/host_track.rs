@@ -12,7 +12,7 @@ use periphon_core::{Anchor, Choice};
 use periphon_files::programme::Monitoring;
 
 use super::event::{Caveats, Lane};
-use super::log::Recorder;
+use super::log::{Description, Recorder};
 use super::monitoring::Carried;
 use super::read::{LogError, Recording, read};
 use super::stored::{LogFile, StoredRecording, StoredTrack};
@@ -76,7 +76,9 @@ fn common_rate(recordings: &[Recording]) -> Result<u32, Error> {
 
 /// All that was recorded under one object number and name.
 pub(super) struct HostTrack {
+    pub number: u32,
     pub name: String,
+    pub description: Description,
     pub caveats: Caveats,
     /// What it was last heard through.
     pub monitoring: Option<Monitoring>,
@@ -111,7 +113,9 @@ impl HostTrack {
         let described = labels().find(|label| label.carried.is_some());
         let recorders = || labels().map(|label| label.recorder);
         let mut track = Self {
+            number: labels().next().map_or(0, |label| label.number),
             name,
+            description: labels().next().map(|label| label.description.clone()).unwrap_or_default(),
             caveats: Caveats::default(),
             monitoring: labels().find_map(|label| label.monitoring).map(Into::into),
             recorder: recorders().find(|it| *it == Recorder::Track).or(recorders().next()).unwrap_or_default(),

@@ -12,6 +12,7 @@ use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
+use periphon_files::programme::{Content, Presentations};
 use serde::{Deserialize, Serialize};
 
 use super::feed::{Feed, FeedCounters, MAIN};
@@ -70,6 +71,18 @@ pub(super) struct Label {
     /// The samples by which those lagged its input.
     #[serde(default)]
     pub latency: u32,
+    #[serde(default)]
+    pub description: Description,
+}
+
+/// What an instance says to the listener.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Description {
+    /// A track's own.
+    pub content: Content,
+    /// Those of a Monitor. None for a track, or where the scene has no Monitor.
+    pub presentations: Option<Presentations>,
 }
 
 /// The other end of a [`Feed`].
@@ -193,11 +206,12 @@ impl Log {
         }
     }
 
-    /// Records an instance's number and name, if they have changed.
-    pub fn label(&mut self, drain: &mut Drain, number: u32, name: &str) {
-        if (drain.label.number, drain.label.name.as_str()) != (number, name) {
+    /// Records an instance's number, name and description, if they have changed.
+    pub fn label(&mut self, drain: &mut Drain, number: u32, name: &str, description: Description) {
+        if (drain.label.number, drain.label.name.as_str(), &drain.label.description) != (number, name, &description) {
             drain.label.number = number;
             drain.label.name = name.to_owned();
+            drain.label.description = description;
             self.write_label(drain);
         }
     }
@@ -321,8 +335,8 @@ mod tests {
         let mut log = Log::create(take.clone(), "process");
         log.file = Ok(File::options().write(true).open("/dev/full").unwrap());
         let (_, mut drain) = log.add(Recorder::Track, 48_000, 2);
-        log.label(&mut drain, 1, "Voice");
+        log.label(&mut drain, 1, "Voice", Description::default());
         assert!(log.finish().unwrap().contains("No space left"));
-        assert!(matches!(Take::open(&take, "", true, &mut |_| true), Err(Error::Incomplete)));
+        assert!(matches!(Take::open(&take, "", true, &|_, _| None, &mut |_| true), Err(Error::Incomplete)));
     }
 }

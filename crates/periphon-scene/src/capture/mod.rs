@@ -27,8 +27,8 @@ mod timeline;
 
 pub use faders::{Doubt, FaderReport, RecoveredFader};
 pub use feed::{Feed, HostClock};
-pub use log::{Drain, Log, Recorder};
+pub use log::{Description, Drain, Log, Recorder};
 pub use monitoring::Playback;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use read::check;
-pub use take::Take;
+pub use take::{Take, TrackOrigin};

@@ -6,14 +6,14 @@ use std::path::Path;
 use periphon_core::model::Keyframe;
 use periphon_core::{Anchor, NamedLayout};
 use periphon_files::Programme;
-use periphon_files::programme::Monitoring;
+use periphon_files::programme::{Content, Interaction, Monitoring};
 
 use super::audio::{CapturedAudio, Input, Signal};
 use super::bed::Bed;
 use super::event::Caveats;
 use super::faders::{self, Fader, FaderReport, Recovered};
 use super::host_track::{HostTrack, Logs};
-use super::log::Recorder;
+use super::log::{Description, Recorder};
 use super::monitoring::Carried;
 use super::stored::StoredTrack;
 use super::stream::Stream;
@@ -44,7 +44,7 @@ pub struct TrackOrigin {
     pub caveats: Caveats,
 }
 
-/// What a programme has beside its one bed of anchors.
+/// What a programme has beside its beds of anchors.
 enum Pack {
     Object { track: usize, keyframes: Vec<Keyframe> },
     Bed { layout: NamedLayout, first_track: usize },
@@ -55,23 +55,43 @@ enum Pack {
 struct Parts {
     audio: CapturedAudio,
     origins: Vec<TrackOrigin>,
-    bed: Bed,
-    packs: Vec<(String, Option<Monitoring>, Pack)>,
+    /// The beds of anchors, each with its name. Tracks share one unless a listener could treat them apart.
+    beds: Vec<(String, Content, Bed)>,
+    tracks: Vec<TrackPacks>,
+}
+
+/// What one of the host's tracks has become.
+struct TrackPacks {
+    name: String,
+    content: Content,
+    monitoring: Option<Monitoring>,
+    /// Each with its name.
+    packs: Vec<(String, Pack)>,
 }
 
 impl Take {
     /// Reads all the logs in `folder`. If a Monitor recorded the mix, it recovers the faders too, unless `with_faders`
-    /// is false. `progress` is told the share that is done, and cancels by returning false.
+    /// is false. `now` gives the description that a track with some number and name has now, if it is still there.
+    ///
+    /// `progress` is told the share that is done, and cancels by returning false.
     pub fn open(
         folder: &Path,
         title: &str,
         with_faders: bool,
+        now: &dyn Fn(u32, &str) -> Option<Description>,
         progress: &mut dyn FnMut(f64) -> bool,
     ) -> Result<Self, Error> {
-        let Logs { files, rate, tracks, monitors, was_cut } =
+        let Logs { files, rate, mut tracks, monitors, was_cut } =
             Logs::read(folder, &mut |share| progress(READING * share))?;
         if tracks.is_empty() {
             return Err(Error::NoCapture);
+        }
+        let mut presentations = monitors.iter().find_map(|monitor| monitor.description.presentations.clone());
+        for track in &mut tracks {
+            if let Some(description) = now(track.number, &track.name) {
+                track.description.content = description.content;
+                presentations = description.presentations.or(presentations);
+            }
         }
         let mut notes = Vec::new();
         if was_cut {
@@ -93,24 +113,22 @@ impl Take {
         let span = span(&tracks, &faders, &mix);
         let start = span.start as u64;
         let audio = CapturedAudio { rate, span, logs: files, inputs: Vec::new(), mix, tracks: Vec::new() };
-        let mut parts = Parts { audio, origins: Vec::new(), bed: Bed::default(), packs: Vec::new() };
+        let mut parts = Parts { audio, origins: Vec::new(), beds: Vec::new(), tracks: Vec::new() };
         let mut faders = faders.into_iter();
         let monitoring = tracks[0].monitoring;
         tracks.into_iter().for_each(|track| parts.add_track(track, faders.next()));
         rest.iter().for_each(|carried| parts.add_rest(carried, monitoring));
 
         let mut programme = Programme::new(folder, title, parts.audio, start);
-        programme.add_bed("Bed", parts.bed.into_channels());
-        for (name, monitoring, pack) in parts.packs {
-            match (pack, monitoring) {
-                (Pack::Object { track, keyframes }, None) => programme.add_object(&name, track, &keyframes),
-                (Pack::Object { track, keyframes }, Some(monitoring)) => {
-                    programme.add_monitored_object(&name, track, &keyframes, monitoring);
-                }
-                (Pack::Bed { layout, first_track }, _) => programme.add_standard_bed(&name, layout, first_track),
-                (Pack::Ambisonics { tracks }, _) => programme.add_ambisonics(&name, tracks, monitoring),
-            }
+        for (name, content, bed) in parts.beds {
+            programme.add_with_content(&name, &content, |programme| programme.add_bed(&name, bed.into_channels()));
         }
+        for TrackPacks { name, content, monitoring, packs } in parts.tracks {
+            programme.add_with_content(&name, &content, |programme| {
+                packs.into_iter().for_each(|(name, pack)| pack.add_to(programme, &name, monitoring));
+            });
+        }
+        programme.set_presentations(presentations.unwrap_or_default());
         Ok(Self { programme, start, tracks: parts.origins, faders: report, notes })
     }
 }
@@ -156,7 +174,35 @@ fn span(tracks: &[HostTrack], faders: &[Fader], mix: &StoredTrack) -> Range<i64>
     spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0..0)
 }
 
+impl Pack {
+    fn add_to(self, programme: &mut Programme, name: &str, monitoring: Option<Monitoring>) {
+        match (self, monitoring) {
+            (Self::Object { track, keyframes }, None) => programme.add_object(name, track, &keyframes),
+            (Self::Object { track, keyframes }, Some(monitoring)) => {
+                programme.add_monitored_object(name, track, &keyframes, monitoring);
+            }
+            (Self::Bed { layout, first_track }, _) => programme.add_standard_bed(name, layout, first_track),
+            (Self::Ambisonics { tracks }, _) => programme.add_ambisonics(name, tracks, monitoring),
+        }
+    }
+}
+
 impl Parts {
+    /// The bed of anchors for the track called `name`.
+    fn bed(&mut self, name: &str, content: &Content) -> &mut Bed {
+        let name = match content.group.as_str() {
+            _ if content.interaction != Interaction::default() => name.to_owned(),
+            "" => "Bed".to_owned(),
+            group => format!("{group} bed"),
+        };
+        let index =
+            self.beds.iter().position(|(own_name, own, _)| *own_name == name && own == content).unwrap_or_else(|| {
+                self.beds.push((name, content.clone(), Bed::default()));
+                self.beds.len() - 1
+            });
+        &mut self.beds[index].2
+    }
+
     /// Returns the index of the programme's new track.
     fn add_signal(&mut self, signal: Signal, name: &str, caveats: Caveats) -> usize {
         self.audio.tracks.push(signal);
@@ -169,15 +215,20 @@ impl Parts {
         let mut own = Input { stored: StoredTrack::default(), peak: host.peak, latency: host.latency, fader };
         let monitoring = host.monitoring;
         let layout = monitoring.and_then(|monitoring| monitoring.layout);
+        let content = host.description.content.clone();
+        let mut packs = Vec::new();
         for lane in host.lanes() {
             let keyframes = host.keyframes(lane, self.audio.span.start - own.shift());
             let track = self.audio.tracks.len();
             let signal = lane.signal;
             if lane.anchor == Anchor::None {
                 self.add_signal(Signal::Lane { input, signal, gains: None }, &host.name, host.caveats);
-                self.packs.push((host.object_name(signal), monitoring, Pack::Object { track, keyframes }));
+                packs.push((host.object_name(signal), Pack::Object { track, keyframes }));
             } else {
-                let caveats = Caveats { anchor_downmix: !self.bed.add(track, lane.anchor, layout), ..host.caveats };
+                let caveats = Caveats {
+                    anchor_downmix: !self.bed(&host.name, &content).add(track, lane.anchor, layout),
+                    ..host.caveats
+                };
                 self.add_signal(Signal::Lane { input, signal, gains: Some(keyframes) }, &host.name, caveats);
             }
         }
@@ -192,7 +243,7 @@ impl Parts {
                     )
                 }
                 Stream::LfeSend => {
-                    self.bed.add(first_track, Anchor::Lfe, layout);
+                    self.bed(&host.name, &content).add(first_track, Anchor::Lfe, layout);
                     (1, None)
                 }
                 Stream::Sent | Stream::Heard => continue,
@@ -200,8 +251,9 @@ impl Parts {
             for channel in 0..channels {
                 self.add_signal(Signal::Stream { input, stream, channel }, &host.name, host.caveats);
             }
-            self.packs.extend(pack.map(|pack| (host.name.clone(), monitoring, pack)));
+            packs.extend(pack.map(|pack| (host.name.clone(), pack)));
         }
+        self.tracks.push(TrackPacks { name: host.name.clone(), content, monitoring, packs });
         own.stored = std::mem::take(&mut host.stored);
         self.audio.inputs.push(own);
     }
@@ -211,17 +263,14 @@ impl Parts {
         let first_track = self.audio.tracks.len();
         for (speaker, channel) in carried.speakers() {
             let track = self.add_signal(Signal::Rest { channel }, REST, Caveats::default());
-            self.bed.feed(&speaker, track, 1.0);
+            self.bed(REST, &Content::default()).feed(&speaker, track, 1.0);
         }
         if let Carried::Ambisonics(_) = carried {
             for channel in carried.channels().iter() {
                 self.add_signal(Signal::Rest { channel }, REST, Caveats::default());
             }
-            self.packs.push((
-                REST.to_owned(),
-                monitoring,
-                Pack::Ambisonics { tracks: first_track..self.audio.tracks.len() },
-            ));
+            let packs = vec![(REST.to_owned(), Pack::Ambisonics { tracks: first_track..self.audio.tracks.len() })];
+            self.tracks.push(TrackPacks { name: REST.to_owned(), content: Content::default(), monitoring, packs });
         }
     }
 }

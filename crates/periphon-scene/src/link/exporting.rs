@@ -19,7 +19,7 @@ pub enum ExportState {
     /// It is under way, and this share of it is done, from 0 to 1.
     Running(f64),
     /// The master has been written.
-    Done(Exported),
+    Done(Arc<Exported>),
     /// It failed or was cancelled, and has left no file.
     Failed(Arc<Error>),
 }
@@ -42,7 +42,7 @@ impl Export {
             };
             let outcome = catch_unwind(AssertUnwindSafe(|| scene.export_with(&path, &options, &mut progress)));
             *shared.state.lock() = match outcome {
-                Ok(Ok(exported)) => ExportState::Done(exported),
+                Ok(Ok(exported)) => ExportState::Done(Arc::new(exported)),
                 Ok(Err(error)) => ExportState::Failed(Arc::new(error)),
                 Err(_) => ExportState::Failed(Arc::new(Error::Panicked)),
             };

@@ -70,6 +70,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 use periphon_core::Position;
+use periphon_files::programme::{GroupLevel, Presentation};
 
 pub use crate::capture::Playback;
 pub use audio_handle::{AudioHandle, Observer};
@@ -105,6 +106,8 @@ pub struct Status {
     pub name: String,
     /// What OSC has put in place of the parameters.
     pub overrides: Override,
+    /// While a Monitor auditions a presentation that changes this track: its name, and how the track plays in it.
+    pub audition: Option<(String, GroupLevel)>,
     /// The scene, or why there is no link to it. It is kept up to date only after [`Link::watch`].
     pub overview: Result<Arc<Overview>, Arc<Error>>,
     /// The clash of numbers that this instance is in, or else the scene's largest.
@@ -171,6 +174,10 @@ struct LinkState {
     track_name: String,
     track_colour: Option<[u8; 3]>,
     overrides: Override,
+    /// As in [`Status`].
+    audition: Option<(String, GroupLevel)>,
+    /// What a Monitor has the tracks play.
+    auditioned: Option<Presentation>,
     /// Whether the editor is open.
     watching: bool,
     /// The scene that it has joined, or why it could not.
@@ -189,9 +196,21 @@ impl LinkState {
     }
 
     fn set_overrides(&mut self, overrides: Override) {
-        let has_changed = std::mem::replace(&mut self.overrides, overrides) != overrides;
-        if let Some(attachment) = self.attachment.as_mut().filter(|_| has_changed) {
-            attachment.overrides.write(overrides);
+        if std::mem::replace(&mut self.overrides, overrides) != overrides {
+            self.send_overrides();
+        }
+    }
+
+    fn set_audition(&mut self, audition: Option<(String, GroupLevel)>) {
+        if self.audition != audition {
+            self.audition = audition;
+            self.send_overrides();
+        }
+    }
+
+    fn send_overrides(&mut self) {
+        if let Some(attachment) = &mut self.attachment {
+            attachment.overrides.write(self.overrides.with_audition(self.audition.as_ref().map(|(_, level)| *level)));
             attachment.instance.overrides_changed();
         }
     }
@@ -214,6 +233,8 @@ impl Default for Link {
             track_name: String::new(),
             track_colour: None,
             overrides: Override::default(),
+            audition: None,
+            auditioned: None,
             watching: false,
             scene: None,
             overview: Arc::default(),
@@ -276,6 +297,13 @@ impl Link {
         }
     }
 
+    /// For a Monitor: has each track play at its group's level in `presentation`, or with none as it is mixed.
+    ///
+    /// That lasts only while the editor is open, and is suspended during a capture, which needs every track as it is.
+    pub fn audition(&self, presentation: Option<Presentation>) {
+        self.state.lock().auditioned = presentation;
+    }
+
     /// What an editor should show now.
     pub fn status(&self) -> Status {
         let export = self.export.lock().state();
@@ -291,6 +319,7 @@ impl Link {
             number: state.number(),
             name: state.name(),
             overrides: state.overrides,
+            audition: state.audition.clone(),
             clash: overview.as_ref().ok().and_then(|overview| Clash::seen_by(state.number(), overview)),
             overview,
             command_fault,

@@ -9,6 +9,7 @@ use std::sync::atomic::Ordering::{Acquire, Release};
 use std::time::Instant;
 
 use parking_lot::MutexGuard;
+use periphon_files::programme::{Content, Presentations};
 use serde::{Deserialize, Serialize};
 
 use super::{Link, LinkState, numbers};
@@ -29,12 +30,24 @@ pub struct LinkSettings {
     pub follows_osc: bool,
     /// The scene's OSC settings. A scene that has none yet takes these.
     pub osc: osc::OscSettings,
+    /// What a track is to the listener.
+    pub content: Content,
+    /// The mixes that a Monitor offers the listener.
+    pub presentations: Presentations,
 }
 
 impl Default for LinkSettings {
     fn default() -> Self {
         let scene = Scene::DEFAULT_NAME.to_owned();
-        Self { scene, number: None, name: String::new(), follows_osc: true, osc: osc::OscSettings::default() }
+        Self {
+            scene,
+            number: None,
+            name: String::new(),
+            follows_osc: true,
+            osc: osc::OscSettings::default(),
+            content: Content::default(),
+            presentations: Presentations::default(),
+        }
     }
 }
 
@@ -82,9 +95,24 @@ impl Link {
         self.replace_settings(state, settings.sanitised());
     }
 
+    /// Sets what a track is to the listener. Unlike [`Self::edit`], it is cheap enough for each step of a drag.
+    pub fn set_content(&self, content: Content) {
+        self.state.lock().settings.content = sanitise::content(content);
+    }
+
+    /// As [`Self::set_content`], for a Monitor's presentations.
+    pub fn set_presentations(&self, presentations: Presentations) {
+        self.state.lock().settings.presentations = presentations;
+    }
+
     /// Whether the service thread has yet to act on the settings.
     pub fn is_joining(&self) -> bool {
         self.joining.load(Acquire)
+    }
+
+    /// None unless it is a Monitor.
+    pub(super) fn presentations(&self) -> Option<Presentations> {
+        self.is_monitor.then(|| self.state.lock().settings.presentations.clone())
     }
 
     /// Asks to join the scene, unless that has been asked already.
@@ -152,6 +180,7 @@ impl LinkSettings {
             scene: Scene::sanitised_name(&self.scene),
             number: self.number.filter(|number| (1..=numbers::HIGHEST).contains(number)),
             name: sanitise::name(&self.name),
+            content: sanitise::content(self.content),
             ..self
         }
     }

@@ -6,13 +6,14 @@ use std::sync::atomic::Ordering::{Relaxed, Release};
 use periphon_core::controls::SourceChoice;
 use periphon_core::motion::Shape;
 use periphon_core::{Anchor, Choice, Controls, Direction, Position, Screen};
+use periphon_files::programme::{GroupLevel, Presentation};
 
 use super::levels::PublishedLevels;
 use super::numbers::{self, Claim};
 use super::settings::NumberSource;
 use super::transport::TransportClock;
 use super::{Link, NOT_PLAYED};
-use crate::capture::{Drain, Log, Recorder};
+use crate::capture::{Description, Drain, Log, Recorder};
 use crate::folder;
 use crate::osc::{self, Change, Override, Values};
 use crate::records::{Arrival, Member};
@@ -121,8 +122,15 @@ impl InstanceSlot {
         let parameters = is_observed.then(|| self.link.with_instance(|instance| instance.controls())).flatten();
         let mut state = self.link.state.lock();
         let Claim { number, wanted, arrival } = self.claim;
-        let mut member =
-            Member { number, wanted, arrival, name: state.name(), colour: state.track_colour, ..Member::default() };
+        let mut member = Member {
+            number,
+            wanted,
+            arrival,
+            name: state.name(),
+            colour: state.track_colour,
+            content: state.settings.content.clone(),
+            ..Member::default()
+        };
         let Some(mut controls) =
             parameters.map(|controls| state.overrides.applied_to(controls).sanitised().in_effect())
         else {
@@ -148,7 +156,19 @@ impl InstanceSlot {
         state.set_overrides(overrides);
     }
 
+    /// Has the track play as it does in `presentation`, or with none as it is mixed.
+    pub fn set_audition(&self, presentation: Option<&Presentation>) {
+        let mut state = self.link.state.lock();
+        let level = |presentation: &Presentation| {
+            let level = *presentation.levels.get(&state.settings.content.group)?;
+            (level != GroupLevel::ON).then(|| (presentation.name.clone(), level))
+        };
+        let audition = presentation.and_then(level);
+        state.set_audition(audition);
+    }
+
     pub fn start_capture(&mut self, log: &mut Log, with_mix: bool) {
+        self.set_audition(None);
         let source = self.link.with_instance(|instance| instance.controls().source).unwrap_or_default();
         let (recorder, channels) = match (self.link.is_monitor, with_mix) {
             (true, true) => {
@@ -172,7 +192,13 @@ impl InstanceSlot {
     pub fn label(&mut self, log: &mut Log) {
         if let Some(drain) = &mut self.drain {
             let name = self.link.state.lock().name();
-            log.label(drain, self.claim.number, &name);
+            let content = self.link.state.lock().settings.content.clone();
+            log.label(
+                drain,
+                self.claim.number,
+                &name,
+                Description { content, presentations: self.link.presentations() },
+            );
             if drain.has_played()
                 && let Some(playback) = self.link.with_instance(|instance| instance.playback()).flatten()
             {

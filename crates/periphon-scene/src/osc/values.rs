@@ -5,6 +5,7 @@ use std::ops::Range;
 use periphon_core::controls::GAIN;
 use periphon_core::motion::Shape;
 use periphon_core::{Controls, Decibels, Direction, Point, Position};
+use periphon_files::programme::GroupLevel;
 use rosc::OscType;
 use serde::{Deserialize, Serialize};
 
@@ -91,6 +92,9 @@ pub struct Override {
     reference_distance: Option<f64>,
     /// ADM-OSC's `dmax`, which is kept in the same way.
     greatest_distance: Option<f64>,
+    /// How the track plays in a presentation that is being auditioned. This alone does not come from OSC.
+    #[serde(skip)]
+    audition: Option<GroupLevel>,
 }
 
 impl Override {
@@ -103,6 +107,10 @@ impl Override {
         controls.width = self.width.unwrap_or(controls.width);
         controls.gain = self.gain.map_or(controls.gain, |gain| Decibels::from_amplitude(gain).0);
         controls.mute = self.mute.unwrap_or(controls.mute);
+        if let Some(level) = self.audition {
+            controls.gain += if controls.gain > GAIN.min { level.gain.0 } else { 0.0 };
+            controls.mute |= !level.is_on;
+        }
         if let Some(head) = self.head {
             [controls.head_yaw, controls.head_pitch, controls.head_roll] = head;
         }
@@ -123,6 +131,10 @@ impl Override {
     /// Whether the listener's head is overridden.
     pub fn has_head(&self) -> bool {
         self.head.is_some()
+    }
+
+    pub(crate) fn with_audition(self, audition: Option<GroupLevel>) -> Self {
+        Self { audition, ..self }
     }
 
     /// What is left when the object is given back to its parameters.

@@ -77,8 +77,13 @@ impl Instance for Plugin {
     }
 }
 
-fn join(process: &Arc<SceneService>, link: Link, plugin: Arc<Plugin>) -> AudioHandle {
-    let link = Arc::new(link);
+pub fn join_as_monitor(process: &Arc<SceneService>) -> (Arc<Link>, AudioHandle) {
+    let link = Arc::new(Link::of_monitor());
+    (link.clone(), join(process, link, Plugin::new(Controls::default(), 2)))
+}
+
+fn join(process: &Arc<SceneService>, link: impl Into<Arc<Link>>, plugin: Arc<Plugin>) -> AudioHandle {
+    let link = link.into();
     let width = plugin.bus.outputs;
     let mut handle = AudioHandle::new(process.clone(), link.clone(), plugin);
     handle.set_channels(width);

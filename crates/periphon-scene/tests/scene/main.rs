@@ -10,6 +10,7 @@ mod link;
 mod music;
 mod numbers;
 mod osc;
+mod presentations;
 mod sources;
 mod stall;
 mod takes;

@@ -51,6 +51,6 @@ fn in_atmos_what_the_bed_cannot_hold_becomes_still_objects_that_beds_share() {
     let heard = studio.capture_mix(&tracks, silence(12, FRAMES));
     let exported = studio.export(Profile::Atmos).unwrap();
     assert_eq!([exported.objects, exported.bed_channels, exported.hoa_channels], [4, 10, 0]);
-    assert_eq!(exported.notes, [r#"Ambisonics is decoded to the bed and to still objects: "B""#]);
+    assert_eq!(exported.notes, [r#"Ambisonics is decoded to loudspeakers: "B""#]);
     assert!(null_depth(&studio.rendered(&room(NamedLayout::Surround714)), &heard) < -90.0);
 }

@@ -9,6 +9,7 @@
 //!
 //! [`crate::records`] describes the files. A capture's buffers fill while this thread waits, so it never waits long.
 
+mod audition;
 mod numbering;
 
 use std::fs::File;
@@ -67,6 +68,7 @@ pub(super) struct ProcessSession {
     log: Option<(u64, Log)>,
     /// The last take, and what went wrong with it.
     capture_fault: Option<(u64, String)>,
+    audition: audition::Audition,
     port: OscPort,
 }
 
@@ -105,6 +107,7 @@ impl ProcessSession {
             interest: Interest::default(),
             log: None,
             capture_fault: None,
+            audition: Default::default(),
         };
         session.publish()?;
         Ok(session)
@@ -175,6 +178,7 @@ impl ProcessSession {
         if let Some((_, log)) = &mut self.log {
             slot.stop_capture(log);
         }
+        slot.set_audition(None);
         link.observed.store(false, Relaxed);
         link.state.lock().set_overrides(Override::default());
         // A failure is met again in the next poll.
@@ -266,6 +270,7 @@ impl ProcessSession {
         let is_watched = self.is_wanted("watched", !watchers.is_empty());
         self.interest.is_observed = is_watched || self.port.settings.is_on();
         self.interest.is_metered = is_watched && self.is_wanted("metered", watchers.iter().any(|link| link.is_monitor));
+        self.follow_audition();
         if !watchers.is_empty() || self.port.server.is_some() {
             self.others = self.folder.processes(&self.id, &self.others);
         }
@@ -313,6 +318,7 @@ impl ProcessSession {
         let presence = Presence {
             monitors: (self.slots.len() - members.len()) as u32,
             members,
+            presentations: self.slots.iter().find_map(|slot| slot.link.presentations()),
             rates: self.slots.iter().filter(|slot| !slot.link.is_monitor).map(|slot| slot.link.rate()).collect(),
             recording: self.log.as_ref().map(|(take, _)| *take),
             seconds: drains().map(|(drain, rate)| drain.seconds(rate)).max().unwrap_or(0),
