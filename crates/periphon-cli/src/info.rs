@@ -4,8 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use periphon_core::Choice;
 use periphon_files::Programme;
-use periphon_files::programme::{Allowed, Listed, PartSummary, Summary};
+use periphon_files::programme::{Allowed, Delivery, Listed, PartSummary, Summary};
 
 use crate::selection::Selection;
 use crate::terminal::{printable, printable_json};
@@ -57,6 +58,7 @@ fn lines(summary: &Summary) -> Vec<String> {
             lines.extend(rows.iter().map(|row| format!("  {row}")));
         }
     };
+    section("Atmos", summary.delivery.iter().map(describe_delivery).collect());
     section("Programmes", summary.programmes.iter().map(listed).collect());
     let group = |group: &Vec<Listed>| group.iter().map(listed).collect::<Vec<_>>().join(" | ");
     section("Complementary groups", summary.complementary_groups.iter().map(group).collect());
@@ -84,6 +86,18 @@ fn clock(seconds: f64) -> String {
     format!("{}:{:02}:{:02}.{:03}", time / 3_600_000, time / 60_000 % 60, time / 1000 % 60, time % 1000)
 }
 
+fn describe_delivery(delivery: &Delivery) -> String {
+    let stated = |name: Option<&'static str>| name.unwrap_or("not indicated");
+    let mut facts = vec![
+        format!("written by {}", delivery.tool),
+        format!("frame rate {}", stated(delivery.frame_rate.map(Choice::name))),
+        format!("5.1 downmix {}", stated(delivery.surround_downmix.map(Choice::name))),
+        format!("stereo downmix {}", stated(delivery.stereo_downmix.map(Choice::name))),
+    ];
+    facts.extend(delivery.first_frame_of_action.map(|time| format!("first frame of action at {}", clock(time))));
+    facts.join("; ")
+}
+
 fn listed(item: &Listed) -> String {
     format!("{}  {}{}", item.id, item.name, if item.selected { " (selected)" } else { "" })
 }
@@ -97,6 +111,11 @@ fn describe_pack(pack: &PartSummary, content: String) -> String {
         None => {}
     }
     facts.extend((!pack.within.is_empty()).then(|| format!("in {}", pack.within.join(" > "))));
+    facts.extend(pack.group.iter().filter(|&group| *group != pack.name).map(|group| format!("group {group}")));
+    facts.extend(pack.kind.map(|kind| kind.id().to_owned()));
+    let mut modes: Vec<&str> = pack.channels.iter().filter_map(|channel| Some(channel.binaural_mode?.name())).collect();
+    modes.dedup();
+    facts.extend((!modes.is_empty()).then(|| format!("binaural {}", modes.join(" "))));
     facts.extend(pack.muted.then(|| "muted".to_owned()));
     facts.extend(allowed_changes(&pack.interaction));
     format!("{}{}: {}", pack.id.as_ref().map(|id| format!("{id}  ")).unwrap_or_default(), pack.name, facts.join("; "))

@@ -1,9 +1,12 @@
 //! The `periphon` command.
 
+mod check;
+mod conversion;
+mod convert;
 mod gains;
 mod info;
 mod layouts;
-mod meter;
+mod outputs;
 mod personalise;
 mod render;
 mod scene;
@@ -20,6 +23,8 @@ const EXAMPLES: &str = "\
 Examples:
   periphon info master.wav
   periphon render -s 7.1.4 master.wav out.wav
+  periphon convert --profile atmos master.wav delivery.wav
+  periphon check --spec music delivery.wav
   periphon layouts";
 
 /// Periphon's object-audio renderers, from the command line.
@@ -27,6 +32,8 @@ Examples:
 #[command(name = "periphon", version, after_help = EXAMPLES)]
 enum Command {
     Render(Box<render::Arguments>),
+    Convert(Box<convert::Arguments>),
+    Check(check::Arguments),
     Info(info::Arguments),
     Gains(gains::Arguments),
     Layouts(layouts::Arguments),
@@ -34,15 +41,18 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    let done = |()| ExitCode::SUCCESS;
     let result = match Command::parse() {
-        Command::Render(arguments) => render::run(&arguments),
-        Command::Info(arguments) => info::run(&arguments),
-        Command::Gains(arguments) => gains::run(&arguments),
-        Command::Layouts(arguments) => layouts::run(&arguments),
+        Command::Render(arguments) => render::run(&arguments).map(done),
+        Command::Convert(arguments) => convert::run(&arguments).map(done),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments).map(done),
+        Command::Gains(arguments) => gains::run(&arguments).map(done),
+        Command::Layouts(arguments) => layouts::run(&arguments).map(done),
         Command::Scene(arguments) => scene::run(&arguments),
     };
     match result {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(status) => status,
         // It is no fault if the reader of the output stops early, as `head` does.
         Err(error) if error.downcast_ref::<io::Error>().is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe) => {
             ExitCode::SUCCESS

@@ -1,9 +1,9 @@
 //! The options by which a listener changes named objects.
 
 use anyhow::Result;
-use periphon_core::Decibels;
+use periphon_core::{Choice, Decibels};
 use periphon_files::Programme;
-use periphon_files::programme::{Axis, Change};
+use periphon_files::programme::{Axis, Change, ContentKind};
 
 /// An object's name, and values along some axes.
 type Coordinates = (String, Vec<(Axis, f64)>);
@@ -26,9 +26,15 @@ pub struct Personalisation {
     /// Switch on an object that the file mutes
     #[arg(long, value_name = "NAME")]
     unmute: Vec<String>,
+    /// Take an object or a group for dialogue, in a file that does not say what is
+    #[arg(long, value_name = "NAME")]
+    dialogue: Vec<String>,
+    /// Change the gain of all the dialogue, music or effects, as in dialogue=+6
+    #[arg(long, value_name = "KIND=DB", value_parser = kind_level)]
+    kind_gain: Vec<(ContentKind, Decibels)>,
     /// Make these changes even where the file forbids or limits them
     #[arg(long)]
-    ignore_limits: bool,
+    pub ignore_limits: bool,
 }
 
 impl Personalisation {
@@ -54,6 +60,12 @@ impl Personalisation {
         for name in &self.unmute {
             apply(name, Change::Mute(false))?;
         }
+        for name in &self.dialogue {
+            programme.set_kind(name, ContentKind::Dialogue)?;
+        }
+        for &(kind, level) in &self.kind_gain {
+            programme.change_kind(kind, level, self.ignore_limits)?;
+        }
         Ok(())
     }
 }
@@ -68,6 +80,12 @@ pub fn level(text: &str) -> Result<Decibels, String> {
 fn named_level(text: &str) -> Result<(String, Decibels), String> {
     let (name, value) = text.rsplit_once('=').ok_or("write it as NAME=DB")?;
     Ok((name.trim().to_owned(), level(value)?))
+}
+
+/// Parses `KIND=DB`.
+fn kind_level(text: &str) -> Result<(ContentKind, Decibels), String> {
+    let (kind, level) = named_level(text)?;
+    Ok((ContentKind::parse(&kind)?, level))
 }
 
 /// Parses `NAME:AXIS=VALUE,...`.

@@ -1,11 +1,15 @@
 //! `periphon scene`
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::process::ExitCode;
 
 use anyhow::{Result, anyhow, bail};
+use periphon_files::check::Specification;
 use periphon_scene::{Error, ExportOptions, Overview, Profile, Scene};
 
+use crate::check;
+use crate::conversion::Conversion;
 use crate::terminal::{self, printable};
 
 /// Capture the running plugins of a scene, and export them as an ADM master
@@ -40,26 +44,31 @@ enum Action {
         #[arg(long)]
         force: bool,
     },
-    /// Write the capture as one BW64 file
-    Export {
-        #[arg(value_name = "OUT.wav")]
-        output: PathBuf,
-        /// ebu, for the EBU's renderer, or atmos, laid out as a Dolby Atmos master
-        #[arg(long, default_value = "ebu")]
-        profile: Profile,
-        /// The take's number, as `takes` lists it [default: the last capture]
-        #[arg(long, value_name = "N")]
-        take: Option<u32>,
-        /// Leave out the host's faders, and write each track as it was at its insert
-        #[arg(long)]
-        no_faders: bool,
-        /// Do not ask before replacing a file. Only a terminal is ever asked
-        #[arg(long)]
-        force: bool,
-    },
+    /// Write the capture as an ADM master or an MPEG-H item. Times are those of the song
+    Export(Box<Export>),
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
+#[derive(clap::Args)]
+struct Export {
+    #[arg(value_name = "OUT.wav")]
+    output: PathBuf,
+    /// The take's number, as `takes` lists it [default: the last capture]
+    #[arg(long, value_name = "N")]
+    take: Option<u32>,
+    /// Leave out the host's faders, and write each track as it was at its insert
+    #[arg(long)]
+    no_faders: bool,
+    /// Check the master afterwards, as `periphon check` does: profile, music or r128
+    #[arg(long, value_name = "NAME")]
+    spec: Option<Specification>,
+    /// Do not ask before replacing a file. Only a terminal is ever asked
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    conversion: Conversion,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let scene = Scene::named(&arguments.scene)?;
     let out = &mut std::io::stdout().lock();
     match &arguments.action {
@@ -72,17 +81,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
         Action::Takes => takes(out, &scene.overview()),
         &Action::Discard { take, force } => discard(out, &scene, take, force),
-        &Action::Export { ref output, profile, take, no_faders, force } => {
-            if !force && output.exists() && terminal::ask(&format!("Replace {}?", output.display()))? == Some(false) {
-                bail!("{}: it was left as it is", output.display());
-            }
-            let mut options = ExportOptions::default();
-            options.profile = profile;
-            options.take = take;
-            options.faders = !no_faders;
-            export(out, &scene, output, &options)
-        }
-    }
+        Action::Export(arguments) => return export(out, &scene, arguments),
+    }?;
+    Ok(ExitCode::SUCCESS)
 }
 
 fn arm(out: &mut impl Write, scene: &Scene, profile: Profile) -> Result<()> {
@@ -162,19 +163,22 @@ fn list(out: &mut impl Write, scene: &Scene, overview: &Overview) -> Result<()> 
     Ok(())
 }
 
-fn export(out: &mut impl Write, scene: &Scene, output: &Path, options: &ExportOptions) -> Result<()> {
-    terminal::catch_interruptions();
-    let bar = terminal::progress_bar(1000)?;
-    let exported = scene.export_with(output, options, &mut |share| {
-        bar.set_position((1000.0 * share) as u64);
-        !terminal::is_interrupted()
-    });
-    drop(bar);
+fn export(out: &mut impl Write, scene: &Scene, arguments: &Export) -> Result<ExitCode> {
+    let output = &arguments.output;
+    let mut options = ExportOptions::default();
+    options.conversion = arguments.conversion.options(output)?;
+    options.take = arguments.take;
+    options.faders = !arguments.no_faders;
+    options.specification = arguments.spec;
+    if !arguments.force && output.exists() && terminal::ask(&format!("Replace {}?", output.display()))? == Some(false) {
+        bail!("{}: it was left as it is", output.display());
+    }
+    let exported = terminal::with_progress(|progress| scene.export_with(output, &options, progress))?;
     let exported = exported.map_err(|error| match error {
         Error::File(error) => anyhow!("{error}"),
         error => anyhow!("{}: it was not written: {error}", output.display()),
     })?;
-    writeln!(out, "{}: {}", printable(&output.display().to_string()), exported.summary())?;
+    writeln!(out, "{}: {}", printable(&exported.path.display().to_string()), exported.summary())?;
     if let Some(report) = &exported.faders {
         let width = report.tracks.iter().map(|fader| fader.name.chars().count()).max().unwrap_or(0);
         for fader in &report.tracks {
@@ -183,5 +187,6 @@ fn export(out: &mut impl Write, scene: &Scene, output: &Path, options: &ExportOp
         writeln!(out, "Unexplained: {:.1} dB of the mix", report.unexplained.0)?;
     }
     exported.notes.iter().for_each(|note| eprintln!("periphon: warning: {}", printable(note)));
-    Ok(())
+    exported.report.iter().try_for_each(|report| check::print(out, report))?;
+    Ok(exported.report.as_ref().map_or(ExitCode::SUCCESS, check::status))
 }

@@ -1,6 +1,7 @@
 //! The options that say what to take from a file.
 
 use std::ffi::{OsStr, OsString};
+use std::path::Path;
 
 use anyhow::{Result, ensure};
 use periphon_core::ChannelOrder;
@@ -12,7 +13,7 @@ use crate::target::{find_choice, find_layout};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Selection")]
 pub struct Selection {
-    /// The audioProgramme, by id or name [default: the lowest id]
+    /// The audioProgramme, which is a presentation, by id or name [default: the lowest id]
     #[arg(long, value_name = "ID")]
     programme: Option<String>,
     /// An audioObject to choose from its complementary group, by id or name; may be repeated
@@ -52,6 +53,11 @@ impl Selection {
         let is_bed = matches!(options.input_layout, Some(InputLayout::Loudspeakers(_)));
         ensure!(is_bed || self.input_order.is_none(), "--input-order needs a loudspeaker layout after --input-layout");
         Ok(options)
+    }
+
+    /// What may be a file that is read beside the input.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.input_layout.iter().map(Path::new)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Printing text from files safely, asking, showing progress, and ending cleanly on Ctrl-C.
 
-use std::io::{IsTerminal, stderr, stdin};
+use std::io::{IsTerminal, Write, stderr, stdin};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
@@ -22,6 +23,13 @@ pub fn printable_json(json: &str) -> String {
 /// Control codes, and the marks that reorder the text around them.
 fn is_unsafe(character: char) -> bool {
     character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Prints warnings about `file`. A closed standard error must not stop the work, so failures are ignored.
+pub fn warn<'a>(file: &Path, warnings: impl IntoIterator<Item = &'a String>) {
+    for warning in warnings {
+        _ = writeln!(stderr(), "periphon: warning: {}", printable(&format!("{}: {warning}", file.display())));
+    }
 }
 
 /// Asks for a yes or a no. None if there is no terminal to ask on, as in a script.
@@ -52,4 +60,15 @@ pub fn is_interrupted() -> bool {
 pub fn progress_bar(length: u64) -> Result<ProgressBar> {
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left")?;
     Ok(ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear))
+}
+
+/// Runs `work` with a progress bar. It is given a function that takes the share that is done, and is false after Ctrl-C.
+pub fn with_progress<R>(work: impl FnOnce(&mut dyn FnMut(f64) -> bool) -> R) -> Result<R> {
+    const STEPS: u64 = 1000;
+    catch_interruptions();
+    let bar = progress_bar(STEPS)?;
+    Ok(work(&mut |share| {
+        bar.set_position((STEPS as f64 * share) as u64);
+        !is_interrupted()
+    }))
 }

@@ -3,6 +3,7 @@
 mod adm;
 mod bad_input;
 mod common_definitions;
+mod delivery;
 mod gains;
 mod headphones;
 mod mpegh;
