@@ -87,6 +87,7 @@ impl State {
         let link = self.link.settings();
         put(&mut own, fields::SCENE, &link.scene);
         put(&mut own, fields::OSC, &link.osc);
+        put(&mut own, fields::PRESENTATIONS, &link.presentations);
         let SpeakerSwitches { soloed, muted } = self.switches();
         put(&mut own, fields::SOLOED, &soloed.iter().collect::<Vec<_>>());
         put(&mut own, fields::MUTED, &muted.iter().collect::<Vec<_>>());
@@ -111,6 +112,7 @@ impl Plugin for State {
         let mut link = LinkSettings::default();
         link.scene = get(stored, fields::SCENE);
         link.osc = get(stored, fields::OSC);
+        link.presentations = get(stored, fields::PRESENTATIONS);
         self.link.restore(link);
         self.setup.finish_loading(stored, self.own_fields(), &self.params.controls());
     }

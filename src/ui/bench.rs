@@ -144,7 +144,7 @@ impl<V: View> Bench<V> {
 
     /// The limit only keeps a failure from hanging.
     #[track_caller]
-    pub fn until(&mut self, holds: impl Fn(&Self) -> bool) {
+    pub fn until(&mut self, mut holds: impl FnMut(&Self) -> bool) {
         let began = Instant::now();
         while !holds(self) {
             assert!(began.elapsed() < Duration::from_secs(30), "timed out waiting for the editor");

@@ -1,7 +1,7 @@
 //! What the editor remembers with the project.
 
-use periphon_core::Choice;
-use periphon_scene::Profile;
+use periphon_files::check::Specification;
+use periphon_files::convert::ConvertOptions;
 use serde::{Deserialize, Serialize};
 
 use super::room::Camera;
@@ -18,14 +18,23 @@ pub struct Preferences {
     /// Whether the user has declined to follow the host's channel order.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub keeps_own_order: bool,
-    /// What a master is exported as.
-    #[serde(skip_serializing_if = "is_default", with = "by_id")]
-    pub profile: Profile,
+    /// How a master is exported.
+    #[serde(skip_serializing_if = "is_default")]
+    pub export: ConvertOptions,
+    /// What it is then checked against.
+    #[serde(skip_serializing_if = "is_default")]
+    pub specification: Specification,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { size: [1080.0, 700.0], camera: Camera::default(), keeps_own_order: false, profile: Profile::default() }
+        Self {
+            size: [1080.0, 700.0],
+            camera: Camera::default(),
+            keeps_own_order: false,
+            export: ConvertOptions::default(),
+            specification: Specification::default(),
+        }
     }
 }
 
@@ -40,19 +49,6 @@ impl Preferences {
     }
 }
 
-fn is_default(profile: &Profile) -> bool {
-    *profile == Profile::default()
-}
-
-/// A profile is stored by its id. One that this version does not know reads as the default.
-mod by_id {
-    use super::*;
-
-    pub fn serialize<S: serde::Serializer>(profile: &Profile, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(profile.id())
-    }
-
-    pub fn deserialize<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Profile, D::Error> {
-        Ok(String::deserialize(deserializer)?.parse().unwrap_or_default())
-    }
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }

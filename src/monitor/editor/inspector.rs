@@ -6,6 +6,7 @@ use periphon_core::engine::OutputFormat;
 use periphon_core::monitor::Listen;
 
 use super::context::FrameContext;
+use super::presentations::GroupsTab;
 use crate::params::Chosen;
 use crate::ui::SetupFiles;
 use crate::ui::scene::{CapturePanel, OscSection, clash};
@@ -18,16 +19,19 @@ const UNAFFECTED: &str = "listening";
 enum Tab {
     #[default]
     Capture,
+    Groups,
     Listening,
     Scene,
 }
 
-const TABS: [(Tab, &str); 3] = [(Tab::Capture, "Capture"), (Tab::Listening, "Listening"), (Tab::Scene, "Scene")];
+const TABS: [(Tab, &str); 4] =
+    [(Tab::Capture, "Capture"), (Tab::Groups, "Groups"), (Tab::Listening, "Listening"), (Tab::Scene, "Scene")];
 
 #[derive(Default)]
 pub struct Inspector {
     tab: Tab,
     capture: CapturePanel,
+    pub groups: GroupsTab,
     files: SetupFiles,
     osc: OscSection,
 }
@@ -46,6 +50,11 @@ impl Inspector {
                 Tab::Capture => {
                     if let Some(overview) = cx.scene().overview(ui, UNAFFECTED) {
                         self.capture.show(ui, cx.scene(), overview);
+                    }
+                }
+                Tab::Groups => {
+                    if let Some(overview) = cx.scene().overview(ui, UNAFFECTED) {
+                        self.groups.show(ui, cx, overview);
                     }
                 }
                 Tab::Listening => self.listening(ui, cx),

@@ -7,6 +7,7 @@ mod history;
 mod inspector;
 mod loudness;
 mod notices;
+mod presentations;
 mod room;
 mod speakers;
 #[cfg(test)]

@@ -6,15 +6,25 @@ use periphon_core::controls::LayoutChoice;
 use periphon_scene::link::Playback;
 
 use super::context::FrameContext;
+use super::presentations::GroupsTab;
 use crate::ui::{faults, scene, widgets};
 
 /// Returns the height that the banner takes at the bottom of `area`.
-pub fn show(ui: &mut Ui, area: Rect, cx: &FrameContext) -> f32 {
+pub fn show(ui: &mut Ui, area: Rect, groups: &mut GroupsTab, cx: &FrameContext) -> f32 {
     if let Some(height) = faults::banner(ui, area, &cx.state.bridge, &cx.state.setup) {
         return height;
     }
     if let Some(warning) = scene::warning(cx.status).or_else(|| own_warning(cx)) {
         return widgets::banner(ui, area, &warning, &[]).height;
+    }
+    if let Some(heard) = groups.auditioned(cx) {
+        let text = match cx.status.overview.as_ref().is_ok_and(|overview| overview.armed) {
+            true => "A capture needs every track as it is mixed, so the audition waits until it ends.".to_owned(),
+            false => format!("The tracks are playing \"{}\", and not the mix.", heard.name),
+        };
+        let banner = widgets::banner(ui, area, &text, &["End the audition"]);
+        banner.pressed.inspect(|_| groups.stop_auditioning());
+        return banner.height;
     }
     let Some(offer) = disagreement(cx) else { return 0.0 };
     let banner = widgets::banner(ui, area, &offer, &["Apply to all tracks"]);

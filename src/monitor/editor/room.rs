@@ -8,6 +8,7 @@ use periphon_core::{ChannelSet, Choice, MAX_CHANNELS, Screen};
 
 use super::context::FrameContext;
 use super::notices;
+use super::presentations::GroupsTab;
 use super::speakers::SpeakerStrip;
 use crate::params::Chosen;
 use crate::ui::room::speakers::{self, Speakers};
@@ -17,9 +18,9 @@ use crate::ui::widgets::{self, ParameterWidgets};
 
 const MARGIN: f32 = 12.0;
 
-pub fn show(ui: &mut Ui, strip: &SpeakerStrip, cx: &mut FrameContext) {
+pub fn show(ui: &mut Ui, strip: &SpeakerStrip, groups: &mut GroupsTab, cx: &mut FrameContext) {
     let area = ui.max_rect().shrink(MARGIN);
-    let banner_height = notices::show(ui, area, cx);
+    let banner_height = notices::show(ui, area, groups, cx);
     let rect = Rect::from_min_max(ui.max_rect().min + vec2(0.0, 40.0), ui.max_rect().max - vec2(0.0, banner_height));
     scene(ui, rect, strip, cx);
 

@@ -11,6 +11,7 @@ use periphon_core::engine::{Bus, Engine, RendererCache, RendererSet};
 use periphon_core::monitor::Listen;
 use periphon_core::motion::TransportPosition;
 use periphon_core::{Controls, RendererKind, SampleRate};
+use periphon_files::programme::Content;
 use periphon_scene::OutputChoices;
 use periphon_scene::link::{AudioHandle, Instance, Link, Playback, SceneService};
 
@@ -48,6 +49,7 @@ struct Session {
     bench: Bench<MonitorView>,
     processor: MonitorProcessor,
     panner: Arc<Panner>,
+    link: Arc<Link>,
     engine: Engine,
     track: AudioHandle,
     rate: SampleRate,
@@ -66,11 +68,11 @@ impl Session {
         let link = Arc::new(Link::default());
         link.set_track("Flute", None);
         let panner = Arc::new(Panner(Mutex::default()));
-        let mut track = AudioHandle::new(service(), link, panner.clone());
+        let mut track = AudioHandle::new(service(), link.clone(), panner.clone());
         track.activate(rate, true);
         let mut bench = Bench::open(state);
         bench.until(|bench| bench.is_in_the_room("Flute"));
-        Self { bench, processor, panner, engine: Engine::new(rate, BUS), track, rate, folder }
+        Self { bench, processor, panner, link, engine: Engine::new(rate, BUS), track, rate, folder }
     }
 
     /// Plays a 1 kHz sine at -20 dBFS through the track, which is in the centre, and through a `fader`.
@@ -237,4 +239,64 @@ fn every_parameter_has_a_control() {
         missing.retain(|name| session.bench.harness.query_all_by_label(name).next().is_none());
     }
     assert_eq!(missing, [""; 0]);
+}
+
+#[test]
+fn a_presentation_is_made_auditioned_and_saved() {
+    let mut session = Session::new(48_000.0);
+    let mut content = Content::default();
+    content.group = "Winds".to_owned();
+    session.link.set_content(content);
+    let Session { bench, track, .. } = &mut session;
+    bench.press("Groups");
+    bench.press("Add");
+    bench.until_shown("Winds on");
+    bench.replace_text("Name", "Soft");
+    bench.type_value("Winds", "-4,5 dB");
+    bench.press("Audition");
+    bench.until_shown(r#"The tracks are playing "Soft", and not the mix."#);
+    let mut heard = || track.overrides().applied_to(Controls::default());
+    bench.until(|_| heard().gain == -4.5);
+    bench.press("Winds on");
+    bench.until(|_| heard().mute);
+    bench.press("End the audition");
+    bench.until(|_| heard() == Controls::default());
+
+    bench.press("Add set");
+    bench.press("Winds in Set 1");
+    bench.press("Remove");
+    bench.press("Keep it");
+    let (reopened, ..) = State::new(BUS);
+    reopened.load_fields(&bench.state().save_fields());
+    let saved = reopened.link.settings().presentations;
+    assert_eq!((saved.list[0].name.as_str(), saved.level(0, "Winds").gain.0), ("Soft", -4.5));
+    assert_eq!(saved.exclusive[0].groups, ["Winds"]);
+}
+
+#[test]
+fn an_export_follows_its_options_and_shows_its_check() {
+    let mut session = Session::new(48_000.0);
+    session.capture();
+    let master = session.folder.path().join("master.wav");
+    let bench = &mut session.bench;
+    let export = |bench: &mut Bench<MonitorView>| {
+        _ = std::fs::remove_file(&master);
+        bench.replace_text("Path of the master", master.to_str().unwrap());
+    };
+    bench.choose("Check For", "EBU R 128");
+    export(bench);
+    bench.until_shown("It fails: EBU R 128");
+    // The tone is at -23 LKFS, and its fader at -6 dB.
+    bench.until_shown("The loudness on 5.1 is -29.0 LKFS, and the target is -23");
+
+    bench.press("Options");
+    bench.wait(0.5);
+    bench.replace_text("Loudness", "−23 LUFS");
+    bench.replace_text("To", "0:00,8");
+    bench.until_shown("Options: range, loudness");
+    bench.press("Options: range, loudness");
+    bench.wait(0.5);
+    export(bench);
+    bench.until_shown("It passes: EBU R 128");
+    assert_eq!(periphon_files::wav::Reader::open(&master).unwrap().frames(), 38_400);
 }

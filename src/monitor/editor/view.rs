@@ -87,7 +87,8 @@ impl View for MonitorView {
             .frame(panel(10, 4))
             .show(ui, |ui| tracks(ui, cx));
         let middle = CentralPanel::no_frame().frame(Frame::NONE.fill(theme::BACKDROP));
-        middle.show(ui, |ui| room::show(ui, &self.speakers, cx));
+        middle.show(ui, |ui| room::show(ui, &self.speakers, &mut self.inspector.groups, cx));
+        state.link.audition(self.inspector.groups.auditioned(cx));
 
         if cx.output_choices() != shared_before {
             cx.apply_to_all();
@@ -114,6 +115,7 @@ fn tracks(ui: &mut Ui, cx: &FrameContext) {
 impl Drop for MonitorView {
     fn drop(&mut self) {
         self.state.telemetry.is_watched.store(false, Relaxed);
+        self.state.link.audition(None);
         self.state.link.watch(false);
         self.state.bridge.request(Request::CheckTiming);
     }

@@ -17,6 +17,16 @@ pub fn show(ui: &mut Ui, area: Rect, cx: &mut FrameContext) -> f32 {
     if let Some(warning) = warnings::most_pressing(cx.snapshot, state, cx.cache) {
         return widgets::banner(ui, area, &warning, &[]).height;
     }
+    if let Some((name, level)) = &cx.snapshot.scene.audition {
+        let how = if level.is_on { format!("plays at {:+.1} dB", level.gain.0) } else { "is off".to_owned() };
+        return widgets::banner(
+            ui,
+            area,
+            &format!("The Monitor is auditioning \"{name}\", in which this track {how}."),
+            &[],
+        )
+        .height;
+    }
     let is_declined = state.preferences.lock().keeps_own_order;
     let Some(offer) = warnings::host_order_offer(cx.snapshot, cx.cache).filter(|_| !is_declined) else { return 0.0 };
     let banner = widgets::banner(ui, area, &offer, &["Follow the host", "Keep mine"]);

@@ -46,6 +46,7 @@ impl State {
         put(&mut own, fields::OBJECT_NAME, &link.name);
         put(&mut own, fields::FOLLOWS_OSC, &link.follows_osc);
         put(&mut own, fields::OSC, &link.osc);
+        put(&mut own, fields::CONTENT, &link.content);
         own
     }
 }
@@ -57,5 +58,6 @@ fn link_settings(stored: &Fields) -> LinkSettings {
     settings.name = get(stored, fields::OBJECT_NAME);
     settings.follows_osc = get::<Option<bool>>(stored, fields::FOLLOWS_OSC).unwrap_or(true);
     settings.osc = get(stored, fields::OSC);
+    settings.content = get(stored, fields::CONTENT);
     settings
 }

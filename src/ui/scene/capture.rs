@@ -42,7 +42,8 @@ impl CapturePanel {
         ui.horizontal(|ui| self.arm_or_stop(ui, cx, overview));
         cx.status.command_fault.iter().for_each(|fault| error(ui, fault));
         overview.capture_fault.iter().for_each(|fault| error(ui, fault));
-        if let Some(warning) = overview.rate_warning(cx.preferences.lock().profile) {
+        if let Some(warning) = overview.rate_warning(cx.preferences.lock().export.format.profile().unwrap_or_default())
+        {
             note(ui, &format!("This cannot be exported: {warning}."), theme::WARNING);
         }
         note(ui, if overview.monitors > 0 { WITH_MONITOR } else { AT_THE_INSERT }, theme::MUTED);

@@ -1,17 +1,20 @@
-//! Exporting a take, and the report of what was written.
+//! Exporting a take.
 
 use std::convert::Infallible;
 use std::path::PathBuf;
 
-use egui::{Label, ProgressBar, RichText, Ui};
+use egui::{ProgressBar, Ui};
 use periphon_core::Choice;
+use periphon_files::check::Specification;
+use periphon_files::convert::MasterFormat;
 use periphon_scene::link::ExportState;
-use periphon_scene::{ExportOptions, Exported, Overview, Profile, TakeInfo};
+use periphon_scene::{ExportOptions, Overview, TakeInfo};
 
-use super::SceneContext;
+use super::{SceneContext, export_options, export_report};
 use crate::ui::theme;
-use crate::ui::widgets::{Caption, FileField, FileKind, error, heading, note, question};
+use crate::ui::widgets::{Caption, FileField, FileKind, error, question};
 
+static ITEM: FileKind = FileKind { noun: "master", extensions: &["oam"], is_new: true };
 static MASTER: FileKind = FileKind { noun: "master", extensions: &["wav"], is_new: true };
 
 #[derive(Default)]
@@ -37,16 +40,7 @@ impl ExportSection {
     /// `take` is None while there is none that can be exported.
     pub fn show(&mut self, ui: &mut Ui, cx: SceneContext, overview: &Overview, take: Option<&TakeInfo>) {
         self.options.take = take.map(|take| take.number).or(self.options.take);
-        let profile = cx.preferences.lock().profile;
-        let caption = Caption::plain("Profile", "EBU keeps the most. Atmos is laid out as a Dolby Atmos master");
-        if let Some(index) = caption.segments(ui, Profile::NAMES, profile.index()) {
-            cx.preferences.lock().profile = Profile::ALL[index];
-            cx.edits.mark_unsaved();
-        }
-        if overview.monitors > 0 {
-            let caption = Caption::plain("Faders", "Off, each track is written as it was at its insert");
-            self.options.faders = caption.switch(ui, self.options.faders);
-        }
+        let format = self.choices(ui, cx, overview);
         if let ExportState::Running(share) = cx.status.export {
             ui.horizontal(|ui| {
                 if ui.button("Cancel").clicked() {
@@ -65,30 +59,49 @@ impl ExportSection {
             return;
         }
         let look = |path: &std::path::Path| Ok::<_, Infallible>((path.to_owned(), path.exists()));
-        ui.add_enabled_ui(take.is_some(), |ui| self.master.show(ui, &MASTER, look));
+        ui.add_enabled_ui(take.is_some(), |ui| {
+            self.master.show(ui, if format == MasterFormat::MpegH { &ITEM } else { &MASTER }, look)
+        });
         match &cx.status.export {
-            ExportState::Done(exported) if take.is_some() => report(ui, exported),
+            ExportState::Done(exported) if take.is_some() => export_report::show(ui, exported),
             ExportState::Failed(fault) if take.is_some() => error(ui, &format!("Nothing was exported: {fault}")),
             _ => {}
         }
     }
 
+    /// Returns the format that is chosen.
+    fn choices(&mut self, ui: &mut Ui, cx: SceneContext, overview: &Overview) -> MasterFormat {
+        let before = *cx.preferences.lock();
+        let mut now = before;
+        let tooltip =
+            "EBU keeps the most. Atmos is laid out as a Dolby Atmos master. MPEG-H is an OAM file and mono WAV files";
+        if let Some(index) =
+            Caption::plain("Profile", tooltip).segments(ui, MasterFormat::NAMES, now.export.format.index())
+        {
+            now.export.format = MasterFormat::ALL[index];
+        }
+        let check = Caption::plain("Check For", "What the master is held to once it has been written");
+        now.specification = check.menu(ui, Specification::ALL, now.specification);
+        if overview.monitors > 0 {
+            let caption = Caption::plain("Faders", "Off, each track is written as it was at its insert");
+            self.options.faders = caption.switch(ui, self.options.faders);
+        }
+        export_options::show(ui, &mut now.export);
+        if now != before {
+            let mut preferences = cx.preferences.lock();
+            preferences.export = now.export;
+            preferences.specification = now.specification;
+            cx.edits.mark_unsaved();
+        }
+        now.export.format
+    }
+
     fn start(&mut self, cx: SceneContext, path: PathBuf) {
-        self.options.profile = cx.preferences.lock().profile;
+        let preferences = *cx.preferences.lock();
+        self.options.conversion = preferences.export;
+        self.options.specification = Some(preferences.specification);
         if let Err(error) = cx.link.export(path, self.options.clone()) {
             self.master.set_error(error);
         }
     }
-}
-
-fn report(ui: &mut Ui, exported: &Exported) {
-    ui.colored_label(theme::TEXT, format!("Exported {}.", exported.summary()));
-    exported.notes.iter().for_each(|text| note(ui, text, theme::WARNING));
-    let Some(faders) = &exported.faders else { return };
-    heading(ui, "Faders");
-    for fader in &faders.tracks {
-        let colour = if fader.doubt.is_some() { theme::WARNING } else { theme::MUTED };
-        ui.add(Label::new(RichText::new(format!("{}:  {fader}", fader.name)).small().color(colour)).wrap());
-    }
-    note(ui, &format!("Unexplained: {:.1} dB of the mix", faders.unexplained.0), theme::TEXT);
 }

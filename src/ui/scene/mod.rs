@@ -3,6 +3,8 @@
 mod capture;
 pub mod clash;
 mod export;
+mod export_options;
+mod export_report;
 mod members;
 mod osc;
 

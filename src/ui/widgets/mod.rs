@@ -21,5 +21,6 @@ pub use file_field::{FileField, FileKind};
 pub use level_meters::LevelMeters;
 pub use parameters::ParameterWidgets;
 pub(super) use resize_corner::resize_corner;
+pub use rows::typed_number;
 pub use sections::{dimmed_unless, error, heading, logo, note, question};
 pub use slider::{Slider, SliderAction};

@@ -1,9 +1,13 @@
 //! Rows with a caption and a control, which need no parameter.
 
-use egui::{Role, TextEdit, Ui, UiBuilder, WidgetInfo};
+use std::ops::RangeInclusive;
+
+use egui::{ComboBox, Role, TextEdit, Ui, UiBuilder, WidgetInfo};
+use periphon_core::Choice;
 
 use super::buttons;
 use super::caption::Caption;
+use super::slider::{Slider, SliderAction};
 use crate::ui::theme;
 
 impl Caption<'_> {
@@ -34,9 +38,45 @@ impl Caption<'_> {
         shown.inner.filter(|&index| index != current)
     }
 
+    /// A row with a menu of `options`. Returns the one that is now chosen.
+    pub fn menu<T: Choice>(self, ui: &mut Ui, options: &[T], mut chosen: T) -> T {
+        let area = self.row(ui);
+        let menu = ComboBox::from_id_salt(self.name).width(area.width()).truncate().selected_text(chosen.name());
+        let menu = menu.show_ui(&mut ui.new_child(UiBuilder::new().id_salt(self.name).max_rect(area)), |ui| {
+            options.iter().for_each(|&option| _ = ui.selectable_value(&mut chosen, option, option.name()));
+        });
+        menu.response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, self.name));
+        self.annotate(menu.response);
+        chosen
+    }
+
+    /// A row with a slider over a `range` that holds zero, which is its default. Returns the value that it now has.
+    pub fn number(self, ui: &mut Ui, value: f64, range: RangeInclusive<f64>, text: String) -> f64 {
+        let (least, most) = range.into_inner();
+        let share = |value: f64| ((value - least) / (most - least)) as f32;
+        let now = share(value);
+        let slider = Slider { caption: self, value: now, modulated: now, origin: share(0.0), is_reversed: false, text };
+        let changed = match slider.show(ui) {
+            Some(SliderAction::Dragged(to) | SliderAction::Nudged(to)) => Some(least + f64::from(to) * (most - least)),
+            Some(SliderAction::Reset) => Some(0.0),
+            Some(SliderAction::Typed(text)) => typed_number(&text),
+            None => None,
+        };
+        changed.map_or(value, |changed| changed.clamp(least, most))
+    }
+
     /// A row with an on-off switch. Returns the state that the switch should now have.
     pub fn switch(self, ui: &mut Ui, on: bool) -> bool {
         let area = self.row(ui);
         on != self.annotate(buttons::switch(ui, area, self.name, on)).clicked()
     }
+}
+
+/// A number as people type it: with a decimal comma, a plus or minus sign, or a unit after it.
+pub fn typed_number(text: &str) -> Option<f64> {
+    let text = text.trim().trim_start_matches('±').replace(',', ".").replace('−', "-");
+    text.trim_end_matches(|letter: char| !letter.is_ascii_digit())
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
 }

@@ -39,7 +39,8 @@ struct Options {
     /// Write an entry into the saved state's `fields`, and load that state
     #[arg(long, value_name = "KEY=JSON", value_parser = assignment)]
     field: Vec<(String, String)>,
-    #[arg(long, default_value = "noise", value_parser = ["silence", "noise"])]
+    /// What it plays. `swell` is noise that rises and falls at the level of a mix
+    #[arg(long, default_value = "noise", value_parser = ["silence", "noise", "swell"])]
     input: String,
     /// How long the window stays open
     #[arg(long, default_value_t = 2.0)]
@@ -62,9 +63,13 @@ pub fn run() -> Result<()> {
     let options = Options::parse();
     let mut host = load(&options)?;
     let params = host.params().to_vec();
-    let level = if options.input == "noise" { 0.5 } else { 0.0 };
+    let level = |seconds: f32| match options.input.as_str() {
+        "noise" => 0.5,
+        "swell" => 0.075 + 0.03 * (0.4 * seconds).sin() + 0.02 * (2.1 * seconds).sin(),
+        _ => 0.0,
+    };
     let mut rng = fastrand::Rng::with_seed(1);
-    let input: Vec<f32> = (0..48_000).map(|_| level * (rng.f32() - 0.5)).collect();
+    let input: Vec<f32> = (0..30 * 48_000).map(|at| level(at as f32 / 48_000.0) * (rng.f32() - 0.5)).collect();
     host.play(&input, |session| show(session, &options, &params))
 }
 

@@ -19,7 +19,7 @@ in_both_formats!(
 );
 
 /// These are at the default size.
-const X_SLIDER: Point = Point { x: 950.0, y: 147.0 };
+const X_SLIDER: Point = Point { x: 950.0, y: 179.0 };
 const TEST_BUTTON: Point = Point { x: 34.0, y: 652.0 };
 const NOTICE_BUTTON: Point = Point { x: 50.0, y: 558.0 };
 

@@ -1,6 +1,7 @@
 //! The parts of the editor round the room.
 
 mod compare;
+mod content;
 mod header;
 mod import;
 mod inspector;

@@ -23,6 +23,7 @@ impl SceneTab {
 
     pub fn show(&mut self, ui: &mut Ui, cx: &FrameContext) {
         identity(ui, cx);
+        super::content::show(ui, cx);
         let Some(overview) = cx.scene().overview(ui, "panning") else { return };
         clash::show(ui, cx.scene(), overview);
         let apply =

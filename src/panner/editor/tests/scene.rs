@@ -10,6 +10,7 @@ use egui_kittest::kittest::Queryable;
 use periphon_core::controls::LayoutChoice;
 use periphon_core::engine::{Bus, Engine};
 use periphon_core::{Point, RendererKind, SampleRate, motion};
+use periphon_files::programme::Content;
 use periphon_scene::link::{AudioHandle, SceneService};
 
 use super::Bench;
@@ -185,4 +186,28 @@ fn a_busy_port_is_shown_and_so_is_a_held_position_until_it_is_taken_back() {
     assert_eq!(bench.object_in("Top pad"), before);
     let saved = bench.reopened().link.settings();
     assert!(saved.osc.receive && !saved.follows_osc);
+}
+
+#[test]
+fn a_track_joins_a_group_and_saves_what_a_listener_may_change() {
+    let folder = tempfile::tempdir().unwrap();
+    let (other, _other_handle) = neighbour("Violin", folder.path());
+    let mut content = Content::default();
+    content.group = "Strings".to_owned();
+    other.link.set_content(content);
+    let (mut bench, _handle) = Bench::in_scene(folder.path());
+    bench.until_shown("Strings");
+    bench.press("Strings");
+    bench.choose("Kind", "Music");
+    bench.press("A listener may change nothing");
+    bench.wait(0.5);
+    bench.type_value("Lower It By", "12");
+    bench.type_value("Move It Across", "±0,25");
+    // The keys and the ids are stored in projects, so they never change.
+    assert_eq!(
+        bench.host.state.serialize_fields()["content"],
+        r#"{"group":"Strings","kind":"music","interaction":{"least_gain":-12.0,"most_gain":0.0,"across":0.25,"up_and_down":0.0}}"#
+    );
+    other.deserialize_fields(&bench.host.state.serialize_fields());
+    assert_eq!(other.link.settings().content, bench.host.state.link.settings().content);
 }
