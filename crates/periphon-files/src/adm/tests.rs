@@ -62,7 +62,8 @@ fn a_programme_that_is_written_and_read_again_is_the_same_programme() {
     before.audio = Some(Box::new(Levels));
     before.time_reference = 123_456;
     before.packs.iter_mut().for_each(|pack| pack.group = "Song".to_owned());
-    before.packs[2].kind = ContentKind::Effects;
+    // A master is read content by content, so the packs keep their order only if each kind stands together.
+    before.packs[2..].iter_mut().for_each(|pack| pack.kind = ContentKind::Effects);
     let after = written_and_read(&before, folder.path(), Profile::Ebu);
 
     // A bound that is not given is NaN, so the two are compared as text. Only the ids may differ.
