@@ -52,6 +52,11 @@ impl History {
         &mut self.samples[self.end - frames..self.end]
     }
 
+    /// The last `frames` samples, `lag` late.
+    pub fn delayed(&self, lag: usize, frames: usize) -> &[f32] {
+        &self.samples[self.end - lag - frames..self.end - lag]
+    }
+
     /// Adds the last `output.len()` samples, `lag` late and filtered by `taps`, to `output`.
     pub fn add_filtered(&self, taps: &[f32], lag: usize, output: &mut [f32]) {
         debug_assert!(taps.len().is_multiple_of(TAP_MULTIPLE));

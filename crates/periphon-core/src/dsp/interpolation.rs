@@ -128,6 +128,11 @@ impl Progress {
         self.remaining = self.remaining.saturating_sub(i32::try_from(frames).unwrap_or(i32::MAX)).max(0);
     }
 
+    /// The samples up to and including the first that is at the target.
+    pub fn remaining(self) -> usize {
+        self.remaining as usize
+    }
+
     pub fn is_over(self) -> bool {
         self.remaining == 0
     }

@@ -2,8 +2,7 @@
 //!
 //! The standard gives coefficients for 48 kHz alone. These are the analogue filters whose bilinear transforms they are.
 
-use std::f64::consts::PI;
-
+use crate::dsp::{Biquad, BiquadState};
 use crate::{Decibels, Hertz, SampleRate};
 
 const SHELF_FREQUENCY: Hertz = Hertz(1_681.974_450_955_533);
@@ -14,34 +13,8 @@ const SHELF_MIDDLE: f64 = 0.499_666_774_154_541_6;
 const HIGH_PASS_FREQUENCY: Hertz = Hertz(38.135_470_876_024_44);
 const HIGH_PASS_Q: f64 = 0.500_327_037_323_877_3;
 
-#[derive(Clone, Copy, Debug)]
-struct Biquad {
-    b: [f64; 3],
-    /// a₁ and a₂, where a₀ is 1.
-    a: [f64; 2],
-}
-
-impl Biquad {
-    /// (high·s² + band·s/Q + low) / (s² + s/Q + 1), with s = 1 at `frequency`.
-    fn new(frequency: Hertz, q: f64, [high, band, low]: [f64; 3], rate: SampleRate) -> Self {
-        let k = (PI * (frequency.0 / rate.0).min(0.45)).tan();
-        let a0 = 1.0 + k / q + k * k;
-        let b = [high + band * k / q + low * k * k, 2.0 * (low * k * k - high), high - band * k / q + low * k * k];
-        Self { b: b.map(|b| b / a0), a: [2.0 * (k * k - 1.0) / a0, (1.0 - k / q + k * k) / a0] }
-    }
-
-    /// In the transposed direct form II.
-    #[inline(always)]
-    fn step(&self, state: &mut [f64; 2], input: f64) -> f64 {
-        let output = self.b[0] * input + state[0];
-        state[0] = self.b[1] * input + state[1] - self.a[0] * output;
-        state[1] = self.b[2] * input - self.a[1] * output;
-        output
-    }
-}
-
 /// The filter's memory of one channel.
-pub(super) type State = [[f64; 2]; 2];
+pub(super) type State = [BiquadState; 2];
 
 pub(super) struct KWeighting([Biquad; 2]);
 

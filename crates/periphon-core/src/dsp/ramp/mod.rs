@@ -6,17 +6,17 @@ mod tests;
 use fearless_simd::{Level, dispatch};
 
 use super::{OutputBuffers, Progress, Transition};
-use crate::{ChannelSet, Gains, MAX_CHANNELS};
+use crate::{ChannelSet, MAX_CHANNELS};
 
 /// A gain below this, -140 dB, has faded away.
 const FADED: f32 = 1e-7;
 
-/// One signal's gain on each channel.
+/// One signal's gain on each of up to `N` channels.
 #[derive(Clone, Debug)]
-pub(crate) struct Ramp {
-    target: Gains,
+pub(crate) struct Ramp<const N: usize = MAX_CHANNELS> {
+    target: [f32; N],
     /// How far each gain was from its target when the interpolation began.
-    distance: Gains,
+    distance: [f32; N],
     progress: Progress,
     /// The channels that have a gain now, or at the target.
     sounding: ChannelSet,
@@ -25,12 +25,12 @@ pub(crate) struct Ramp {
     simd: Level,
 }
 
-impl Default for Ramp {
+impl<const N: usize> Default for Ramp<N> {
     /// Silent.
     fn default() -> Self {
         Self {
-            target: [0.0; MAX_CHANNELS],
-            distance: [0.0; MAX_CHANNELS],
+            target: [0.0; N],
+            distance: [0.0; N],
             progress: Progress::default(),
             sounding: ChannelSet::EMPTY,
             lasting: ChannelSet::EMPTY,
@@ -39,7 +39,7 @@ impl Default for Ramp {
     }
 }
 
-impl Ramp {
+impl<const N: usize> Ramp<N> {
     /// Starts to move to `target`, which gives the gains of the first channels. The rest fade out.
     pub fn set_target(&mut self, target: &[f32], transition: Transition) {
         self.lasting = ChannelSet::nonzero(target);

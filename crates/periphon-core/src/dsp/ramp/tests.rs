@@ -43,7 +43,7 @@ fn plain(input: &[f32], updates: &[Update]) -> Vec<Vec<f32>> {
 fn shipped(input: &[f32], updates: &[Update], block: usize, interpolation: fn(u32) -> Interpolation) -> Vec<Vec<f32>> {
     let mut output = vec![vec![f32::NAN; FRAMES]; CHANNELS];
     let mut channels: Vec<&mut [f32]> = output.iter_mut().map(Vec::as_mut_slice).collect();
-    let mut ramp = Ramp::default();
+    let mut ramp = <Ramp>::default();
     let mut start = 0;
     while start < FRAMES {
         if let Some((_, target, duration)) = updates.iter().find(|update| update.0 == start) {

@@ -1,22 +1,24 @@
-//! A filter for each ear, whose taps are interpolated as gains are.
+//! FIR filters whose taps are interpolated as gains are.
 
 use fearless_simd::{Level, dispatch};
 
-use crate::dsp::fir::History;
-use crate::dsp::{OutputBuffers, Progress, Transition};
+use super::fir::History;
+use super::{Biquad, OutputBuffers, Progress, Transition};
 
 /// A filter with less energy than this, -140 dB, has faded away.
 const FADED: f32 = 1e-14;
 
+/// `N` filters for one signal, such as one for each ear.
+///
 /// Interpolating the taps is the same as crossfading the outputs, which no movement can make click.
-pub(super) struct EarFilters {
+pub(crate) struct InterpolatedFir<const N: usize> {
     /// Where the caller adds up the next target.
-    next: [Vec<f32>; 2],
+    next: [Vec<f32>; N],
     /// Whether anything has been added to `next`.
     has_next: bool,
-    target: [Vec<f32>; 2],
+    target: [Vec<f32>; N],
     /// How far each tap was from its target when the interpolation began.
-    distance: [Vec<f32>; 2],
+    distance: [Vec<f32>; N],
     progress: Progress,
     /// Whether it sounds now, or at the target.
     is_sounding: bool,
@@ -25,14 +27,14 @@ pub(super) struct EarFilters {
     simd: Level,
 }
 
-impl EarFilters {
+impl<const N: usize> InterpolatedFir<N> {
     pub fn new(taps: usize) -> Self {
-        let pair = || [vec![0.0; taps], vec![0.0; taps]];
+        let zeros = || std::array::from_fn(|_| vec![0.0; taps]);
         Self {
-            next: pair(),
+            next: zeros(),
             has_next: false,
-            target: pair(),
-            distance: pair(),
+            target: zeros(),
+            distance: zeros(),
             progress: Progress::default(),
             is_sounding: false,
             is_lasting: false,
@@ -42,6 +44,11 @@ impl EarFilters {
 
     pub fn is_sounding(&self) -> bool {
         self.is_sounding
+    }
+
+    /// The samples until it has faded out. None if it is not fading out.
+    pub fn fade_left(&self) -> Option<usize> {
+        (!self.is_lasting).then(|| self.progress.remaining())
     }
 
     /// Whether it is silent now, but its next target is not.
@@ -56,8 +63,8 @@ impl EarFilters {
         }
     }
 
-    /// The taps of each ear's next target, to add to. They begin as zeros.
-    pub fn next_target(&mut self) -> &mut [Vec<f32>; 2] {
+    /// The taps of each filter's next target, to add to. They begin as zeros.
+    pub fn next_target(&mut self) -> &mut [Vec<f32>; N] {
         self.has_next = true;
         &mut self.next
     }
@@ -80,8 +87,26 @@ impl EarFilters {
         }
     }
 
-    /// Adds the newest samples of `input`, `lag` samples late, to the first two `outputs` from the frame `offset` on.
-    /// It adds as many samples as `scratch` has.
+    /// Adds the newest samples of `input`, `lag` samples late and through one `filter`, to `output`.
+    ///
+    /// `scratch` is as long as `output`. Call [`Self::advance`] once every filter has been used.
+    pub fn add_filtered(&self, filter: usize, input: &History, lag: usize, output: &mut [f32], scratch: &mut [f32]) {
+        input.add_filtered(&self.target[filter], lag, output);
+        if self.progress.is_moving() {
+            scratch.fill(0.0);
+            input.add_filtered(&self.distance[filter], lag, scratch);
+            dispatch!(self.simd, _simd => subtract_remainder(output, scratch, self.progress));
+        }
+    }
+
+    pub fn advance(&mut self, frames: usize) {
+        self.progress.advance(frames);
+        if self.progress.is_over() && !self.is_lasting {
+            self.silence();
+        }
+    }
+
+    /// Adds each filter's output to its own channel, from the frame `offset` on, and advances by the length of `scratch`.
     pub fn mix(
         &mut self,
         input: &History,
@@ -90,19 +115,19 @@ impl EarFilters {
         outputs: &mut OutputBuffers,
         scratch: &mut [f32],
     ) {
-        for ear in 0..2 {
-            let Some(output) = outputs.sum(ear) else { continue };
-            let output = &mut output[offset..][..scratch.len()];
-            input.add_filtered(&self.target[ear], lag, output);
-            if self.progress.is_moving() {
-                scratch.fill(0.0);
-                input.add_filtered(&self.distance[ear], lag, scratch);
-                dispatch!(self.simd, _simd => subtract_remainder(output, scratch, self.progress));
-            }
+        for filter in 0..N {
+            let Some(output) = outputs.sum(filter) else { continue };
+            self.add_filtered(filter, input, lag, &mut output[offset..][..scratch.len()], scratch);
         }
-        self.progress.advance(scratch.len());
-        if self.progress.is_over() && !self.is_lasting {
-            self.silence();
+        self.advance(scratch.len());
+    }
+}
+
+impl InterpolatedFir<2> {
+    /// Puts `biquad` in series with what has been added to the next target so far.
+    pub fn shape_next_target(&mut self, biquad: Biquad) {
+        if self.has_next {
+            biquad.apply_to(&mut self.next);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The transforms that turn measured responses into short ones and a delay.
+//! Spectra, and the design of minimum-phase filters from them.
 
 use std::sync::Arc;
 
@@ -7,14 +7,11 @@ use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
 use crate::SampleRate;
 
-/// Below this frequency, in hertz, hearing locates a sound by the time difference between the ears.
-const TIMING_BAND: f64 = 1500.0;
-
 /// A real FFT of one length, in both directions.
-pub(super) struct Transform {
+pub(crate) struct Transform {
     forward: Arc<dyn RealToComplex<f32>>,
     inverse: Arc<dyn ComplexToReal<f32>>,
-    rate: SampleRate,
+    pub rate: SampleRate,
 }
 
 impl Transform {
@@ -42,7 +39,7 @@ impl Transform {
     }
 
     /// The inverse of [`Self::spectrum`].
-    fn samples(&self, mut spectrum: Vec<Complex32>) -> Vec<f32> {
+    pub fn samples(&self, mut spectrum: Vec<Complex32>) -> Vec<f32> {
         let mut samples = self.inverse.make_output_vec();
         let last = spectrum.len() - 1;
         spectrum[0].im = 0.0;
@@ -68,22 +65,5 @@ impl Transform {
             .enumerate()
             .for_each(|(step, tap)| *tap *= (step + 1) as f32 / (fade + 1) as f32);
         response
-    }
-
-    /// The seconds by which `left` lags `right`: the peak of their correlation at low frequencies.
-    pub fn lag(&self, left: &[Complex32], right: &[Complex32]) -> f64 {
-        let band = (TIMING_BAND / self.hertz_per_bin()) as usize;
-        let cross =
-            left.iter().zip(right).enumerate().map(|(bin, (left, right))| left * right.conj() * f32::from(bin <= band));
-        let correlation = self.samples(cross.collect());
-        let at = |lag: i64| f64::from(correlation[lag.rem_euclid(correlation.len() as i64) as usize]);
-        // No head delays sound by more than 1.2 ms.
-        let max_lag = (self.rate.0 * 0.0012) as i64;
-        let peak =
-            (-max_lag..=max_lag).max_by(|&a, &b| at(a).total_cmp(&at(b)).then(b.abs().cmp(&a.abs()))).unwrap_or(0);
-        // A parabola through the peak and its neighbours gives the fraction of a sample.
-        let curvature = at(peak - 1) - 2.0 * at(peak) + at(peak + 1);
-        let fraction = if curvature < 0.0 { 0.5 * (at(peak - 1) - at(peak + 1)) / curvature } else { 0.0 };
-        (peak as f64 + fraction.clamp(-0.5, 0.5)) / self.rate.0
     }
 }
