@@ -29,6 +29,7 @@ pub mod controls;
 mod conversion;
 pub mod dsp;
 pub mod engine;
+pub mod equaliser;
 mod geometry;
 mod harmonics;
 mod layout;

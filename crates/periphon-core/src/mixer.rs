@@ -65,6 +65,13 @@ impl Mixer {
         self.stage.tail()
     }
 
+    /// The samples of silence that [`MixerBlock::play`] must be given after an input's sound, before a gap.
+    ///
+    /// It is zero unless the output has a room or Bass Correction, which give each input filters of its own.
+    pub fn input_tail(&self) -> usize {
+        self.stage.input_tail()
+    }
+
     /// Forgets all sources, and all sound that has yet to come out.
     pub fn reset(&mut self) {
         self.stage.restart(&self.output, Interpolation::JUMP);
@@ -84,10 +91,16 @@ impl Mixer {
     /// An input whose signal is missing or too short is silent for the rest of the time.
     pub fn process(&mut self, signals: &[impl AsRef<[f32]>], outputs: &mut [&mut [f32]]) {
         let inputs = self.inputs;
+        let has_input_tail = self.input_tail() > 0;
         let Ok(()) = self.process_with::<Infallible>(outputs, |block| {
             let frames = block.frames();
-            for (input, signal) in signals.iter().take(inputs).enumerate() {
-                block.play(input, frames.start, signal.as_ref().get(frames.start..).unwrap_or_default());
+            for input in 0..inputs {
+                let signal =
+                    signals.get(input).and_then(|signal| signal.as_ref().get(frames.start..)).unwrap_or_default();
+                block.play(input, frames.start, signal);
+                if has_input_tail {
+                    block.play(input, frames.start + signal.len(), &[0.0; BLOCK]);
+                }
             }
             Ok(())
         });
@@ -120,8 +133,10 @@ impl Mixer {
 /// What the engine needs beyond that, to change a track's output while it plays.
 impl Mixer {
     /// A mixer that can be switched to any of a track's outputs of up to `channels` channels.
-    pub(crate) fn switchable(inputs: usize, output: Output, channels: usize, rate: SampleRate) -> Self {
-        let [stage, spare_stages @ ..] = output::stages_for_a_track(inputs, channels, rate);
+    ///
+    /// Only the first `objects` of the inputs can have Bass Correction.
+    pub(crate) fn switchable(inputs: usize, objects: usize, output: Output, channels: usize, rate: SampleRate) -> Self {
+        let [stage, spare_stages @ ..] = output::stages_for_a_track(inputs, objects, channels, rate);
         let mut mixer = Self { output: output.clone(), stage, spare_stages: spare_stages.into(), inputs };
         mixer.switch_to(output, Interpolation::JUMP);
         mixer
@@ -189,7 +204,7 @@ impl MixerBlock<'_, '_> {
 
     /// Plays `signal` on an input, from the frame `start` of the outputs on. Samples outside this block are ignored.
     ///
-    /// Where an input is not played it is silent, and its gains stand still.
+    /// Where an input is not played it is silent, and its gains stand still. See [`Mixer::input_tail`] first.
     ///
     /// # Panics
     ///

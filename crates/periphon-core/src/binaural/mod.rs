@@ -1,14 +1,15 @@
 //! Headphones: objects heard through head-related transfer functions.
 
 mod distinct;
-mod ear_filters;
 mod prepare;
+pub(crate) mod room;
 mod set;
 mod source;
-mod spectra;
+mod time_difference;
 
 pub use distinct::DistinctDirections;
 pub use prepare::{Measurement, Measurements};
+pub(crate) use room::Room;
 pub use set::{Head, HrtfSet};
 pub(crate) use source::{Binauraliser, Listener};
 
@@ -35,7 +36,7 @@ pub(crate) fn filter_taps(rate: SampleRate) -> usize {
     (response_taps(rate) + 2 * head_delay(rate) + SINC_TAPS).next_multiple_of(TAP_MULTIPLE)
 }
 
-/// The most samples for which the ears sound after the input has stopped.
+/// The most samples for which the ears sound after the input has stopped, where there is no room.
 pub(crate) fn tail(rate: SampleRate) -> usize {
     filter_taps(rate) + crate::dsp::DECORRELATOR_TAPS - 1
 }

@@ -4,9 +4,10 @@
 //! the comb filtering that responses with their delays left in would give.
 
 use super::distinct::DistinctDirections;
-use super::set::{COLUMNS, HrtfSet, ROWS, grid_direction};
-use super::spectra::Transform;
+use super::set::{COLUMNS, Grid, HrtfSet, ROWS, grid_direction};
+use super::time_difference::lag;
 use super::{head_delay, response_taps};
+use crate::dsp::Transform;
 use crate::geometry::{Vector, interpolate};
 use crate::{Direction, SampleRate};
 
@@ -46,6 +47,16 @@ struct Analysed {
     powers: [Vec<f32>; 2],
     /// The seconds by which the left ear lags the right.
     lag: f64,
+}
+
+/// A measurement as it is played.
+struct Prepared {
+    /// The left ear's minimum-phase response, and then the right's.
+    pair: Vec<f32>,
+    /// The samples by which the left ear lags the right.
+    lag: f32,
+    /// As a power, at both ears together.
+    loudness: f32,
 }
 
 impl HrtfSet {
@@ -100,32 +111,36 @@ impl HrtfSet {
             target.minimum_phase((0..target.bins()).map(magnitude), taps)
         };
         let max_lag = 2.0 * head_delay(rate) as f64;
+        let pink = PinkNoise::new(&target);
         let prepare = |one: &Analysed| {
             let [left, right] = one.powers.each_ref().map(shorten);
             // The minimum-phase pair has a small time difference of its own, which must not be counted twice.
-            let lag = one.lag - target.lag(&target.spectrum(&left), &target.spectrum(&right));
-            ([left, right].concat(), (lag * rate.0).clamp(-max_lag, max_lag) as f32)
+            let lag = one.lag - lag(&target, &target.spectrum(&left), &target.spectrum(&right));
+            let loudness = (pink.loudness(&left) + pink.loudness(&right)) as f32;
+            Prepared { pair: [left, right].concat(), lag: (lag * rate.0).clamp(-max_lag, max_lag) as f32, loudness }
         };
-        let prepared: Vec<(Vec<f32>, f32)> = analysed.iter().map(prepare).collect();
+        let prepared: Vec<Prepared> = analysed.iter().map(prepare).collect();
 
         // Each node of the grid is a weighted mean of the measurements around it.
         let mut responses = vec![0.0; ROWS * COLUMNS * 2 * taps];
         let mut lags = vec![0.0; ROWS * COLUMNS];
-        for ((list, pair), lag) in neighbours.iter().zip(responses.chunks_mut(2 * taps)).zip(&mut lags) {
+        let mut loudnesses = vec![0.0; ROWS * COLUMNS];
+        for (node, (list, pair)) in neighbours.iter().zip(responses.chunks_mut(2 * taps)).enumerate() {
             for &(index, weight) in list {
-                pair.iter_mut().zip(&prepared[index].0).for_each(|(sum, tap)| *sum += weight * tap);
-                *lag += weight * prepared[index].1;
+                pair.iter_mut().zip(&prepared[index].pair).for_each(|(sum, tap)| *sum += weight * tap);
+                lags[node] += weight * prepared[index].lag;
+                loudnesses[node] += weight * prepared[index].loudness;
             }
         }
         // The level is set so that the loudest and the quietest direction at ear level are equally far from 0 dB.
         let ear_level = responses.chunks(2 * taps).skip(ROWS / 2 * COLUMNS).take(COLUMNS);
-        let loudness =
-            ear_level.map(|pair| pair.chunks(taps).map(|response| pink_loudness(response, &target)).sum::<f64>());
+        let loudness = ear_level.map(|pair| pair.chunks(taps).map(|response| pink.loudness(response)).sum::<f64>());
         let (quietest, loudest) =
             loudness.fold((f64::MAX, 0.0f64), |(low, high), power| (low.min(power), high.max(power)));
         let scale = (quietest * loudest).powf(-0.25) as f32;
         responses.iter_mut().for_each(|tap| *tap *= scale);
-        Self::from_grid(rate, responses, lags)
+        loudnesses.iter_mut().for_each(|loudness| *loudness *= scale * scale);
+        Self::from_grid(rate, Grid { responses, lags, loudnesses }, scale)
     }
 }
 
@@ -133,7 +148,7 @@ impl HrtfSet {
 fn analyse(measurements: &Measurements, transform: &Transform) -> Vec<Analysed> {
     let analyse = |measurement: &Measurement| {
         let [left, right] = measurement.responses.each_ref().map(|response| transform.spectrum(response));
-        let lag = transform.lag(&left, &right) + measurement.delays[0] - measurement.delays[1];
+        let lag = lag(transform, &left, &right) + measurement.delays[0] - measurement.delays[1];
         let powers = [left, right].map(|spectrum| spectrum.iter().map(|bin| bin.norm_sqr()).collect());
         Analysed { direction: measurement.direction.vector(), area: 0.0, powers, lag }
     };
@@ -154,16 +169,27 @@ fn neighbours(direction: Vector, analysed: &[Analysed]) -> Vec<(usize, f32)> {
     weights.into_iter().map(|(index, weight)| (index, (weight / total) as f32)).collect()
 }
 
-/// The power gain for pink noise, weighted much as BS.1770 weights it: no deep bass, and 4 dB more treble.
-fn pink_loudness(response: &[f32], transform: &Transform) -> f64 {
-    let spectrum = transform.spectrum(response);
-    let bands = (0..120).map(|step| 40.0 * 500f64.powf(f64::from(step) / 119.0)).filter_map(|hertz| {
-        let weight = interpolate(hertz, [(40.0, 0.3), (150.0, 1.0), (800.0, 1.0), (3000.0, 2.5)]);
-        Some((
-            weight * f64::from(spectrum.get((hertz / transform.hertz_per_bin()).round() as usize)?.norm_sqr()),
-            weight,
-        ))
-    });
-    let (power, weight) = bands.fold((0.0, 0.0), |sum, band| (sum.0 + band.0, sum.1 + band.1));
-    power / weight
+/// Pink noise, weighted much as BS.1770 weights it: no deep bass, and 4 dB more treble.
+struct PinkNoise<'a> {
+    transform: &'a Transform,
+    /// Bins that are evenly spaced in pitch, each with its weight.
+    bands: Vec<(usize, f64)>,
+}
+
+impl<'a> PinkNoise<'a> {
+    fn new(transform: &'a Transform) -> Self {
+        let band = |step: i32| {
+            let hertz = 40.0 * 500f64.powf(f64::from(step) / 119.0);
+            let weight = interpolate(hertz, [(40.0, 0.3), (150.0, 1.0), (800.0, 1.0), (3000.0, 2.5)]);
+            ((hertz / transform.hertz_per_bin()).round() as usize, weight)
+        };
+        Self { transform, bands: (0..120).map(band).filter(|&(bin, _)| bin < transform.bins()).collect() }
+    }
+
+    /// The gain in its power through `response`.
+    fn loudness(&self, response: &[f32]) -> f64 {
+        let spectrum = self.transform.spectrum(response);
+        let power: f64 = self.bands.iter().map(|&(bin, weight)| weight * f64::from(spectrum[bin].norm_sqr())).sum();
+        power / self.bands.iter().map(|(_, weight)| weight).sum::<f64>()
+    }
 }

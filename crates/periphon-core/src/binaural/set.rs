@@ -26,6 +26,28 @@ pub(super) fn grid_direction(node: usize) -> Vector {
     Direction::new((node % COLUMNS) as f64 * STEP, (node / COLUMNS) as f64 * STEP - 90.0).vector()
 }
 
+/// The four nodes around a unit vector, with their bilinear weights.
+fn corners(direction: Vector) -> [(usize, f32); 4] {
+    let Direction { azimuth, elevation } = Direction::of(direction);
+    let column = azimuth.0.rem_euclid(360.0) / STEP;
+    let row = ((elevation.0 + 90.0) / STEP).min(ROWS as f64 - 1.000_001);
+    [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(up, round)| {
+        let share = |fraction: f64, far: usize| if far == 1 { fraction } else { 1.0 - fraction };
+        let node = (row as usize + up) * COLUMNS + (column as usize + round) % COLUMNS;
+        (node, (share(row.fract(), up) * share(column.fract(), round)) as f32)
+    })
+}
+
+/// What is known of each node.
+pub(super) struct Grid {
+    /// The left ear's minimum-phase response, and then the right's.
+    pub responses: Vec<f32>,
+    /// The samples by which the left ear lags the right.
+    pub lags: Vec<f32>,
+    /// The power of weighted pink noise at both ears, where that of the stereo layout is 1.
+    pub loudnesses: Vec<f32>,
+}
+
 /// How the listener's head is turned. The default faces the front.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Head {
@@ -53,10 +75,9 @@ impl Head {
 /// Make one with [`HrtfSet::new`]. `periphon_files::sofa` reads one from a file, and has one built in.
 pub struct HrtfSet {
     rate: SampleRate,
-    /// For each node of the grid, the left ear's minimum-phase response and then the right's.
-    responses: Vec<f32>,
-    /// For each node of the grid, the samples by which the left ear lags the right.
-    lags: Vec<f32>,
+    grid: Grid,
+    /// The amplitude at each ear in a diffuse field.
+    diffuse_gain: f32,
     /// Windowed sinc filters, one for each tabulated fraction of a sample's delay.
     sincs: [[f32; SINC_TAPS]; FRACTIONS + 1],
     simd: Level,
@@ -70,7 +91,7 @@ impl PartialEq for HrtfSet {
 }
 
 impl HrtfSet {
-    pub(super) fn from_grid(rate: SampleRate, responses: Vec<f32>, lags: Vec<f32>) -> Self {
+    pub(super) fn from_grid(rate: SampleRate, grid: Grid, diffuse_gain: f32) -> Self {
         let sinc = |fraction: usize| {
             let taps: [f64; SINC_TAPS] = std::array::from_fn(|tap| {
                 let angle = PI * (tap as f64 - (SINC_TAPS / 2 - 1) as f64 - fraction as f64 / FRACTIONS as f64);
@@ -78,7 +99,7 @@ impl HrtfSet {
             });
             taps.map(|tap| (tap / taps.iter().sum::<f64>()) as f32)
         };
-        Self { rate, responses, lags, sincs: std::array::from_fn(sinc), simd: Level::new() }
+        Self { rate, grid, diffuse_gain, sincs: std::array::from_fn(sinc), simd: Level::new() }
     }
 
     /// The sample rate that it was prepared for.
@@ -86,18 +107,32 @@ impl HrtfSet {
         self.rate
     }
 
+    pub(super) fn diffuse_gain(&self) -> f32 {
+        self.diffuse_gain
+    }
+
+    /// The loudness from a unit vector on the head's axes, as a power. That of the stereo layout is 1.
+    pub(super) fn loudness(&self, direction: Vector) -> f32 {
+        corners(direction).iter().map(|&(node, weight)| weight * self.grid.loudnesses[node]).sum::<f32>().max(1e-3)
+    }
+
+    /// Adds a response to `filter` whose power is about the mean of the two ears', for a unit vector on the head's axes.
+    pub(super) fn add_tone(&self, direction: Vector, gain: f32, filter: &mut [f32]) {
+        // Where the head's shadow silences one ear, the mean power is that of 0.7 times the other's amplitude.
+        let to_the_right = 0.2 * direction.x as f32;
+        let taps = response_taps(self.rate);
+        for (node, weight) in corners(direction) {
+            let pair = self.grid.responses[2 * node * taps..].chunks(taps);
+            for (response, share) in pair.zip([0.5 - to_the_right, 0.5 + to_the_right]) {
+                filter.iter_mut().zip(response).for_each(|(sum, tap)| *sum += gain * weight * share * tap);
+            }
+        }
+    }
+
     /// Adds the responses for a unit vector on the head's axes, with their delays, to the two ears' `filters`.
     pub(super) fn add(&self, direction: Vector, gain: f32, filters: &mut [Vec<f32>; 2]) {
-        let Direction { azimuth, elevation } = Direction::of(direction);
-        let column = azimuth.0.rem_euclid(360.0) / STEP;
-        let row = ((elevation.0 + 90.0) / STEP).min(ROWS as f64 - 1.000_001);
-        // The four nodes around the direction, with their bilinear weights.
-        let corners = [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(up, round)| {
-            let share = |fraction: f64, far: usize| if far == 1 { fraction } else { 1.0 - fraction };
-            let node = (row as usize + up) * COLUMNS + (column as usize + round) % COLUMNS;
-            (node, (share(row.fract(), up) * share(column.fract(), round)) as f32)
-        });
-        let lag: f32 = corners.iter().map(|&(node, weight)| weight * self.lags[node]).sum();
+        let corners = corners(direction);
+        let lag: f32 = corners.iter().map(|&(node, weight)| weight * self.grid.lags[node]).sum();
         // One ear is early by half the time difference and the other late by half, so the mean delay never changes.
         let middle = head_delay(self.rate) as f32;
         for (ear, (filter, side)) in filters.iter_mut().zip([0.5, -0.5]).enumerate() {
@@ -129,7 +164,7 @@ impl HrtfSet {
                 let mut sum = f32x16::splat(simd, 0.0);
                 for &(node, weight) in corners {
                     let first = (2 * node + ear) * taps + start + vector * LANES;
-                    sum += f32x16::from_slice(simd, &self.responses[first..][..LANES]) * weight;
+                    sum += f32x16::from_slice(simd, &self.grid.responses[first..][..LANES]) * weight;
                 }
                 *mixed = sum.to_array();
             }

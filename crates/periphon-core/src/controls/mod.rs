@@ -12,6 +12,7 @@ pub use objects::InputSignal;
 
 use crate::choice;
 pub use crate::layout::choices::{LayoutChoice, SourceChoice, VirtualLayout};
+use crate::model::HeadphoneDistance;
 use crate::motion::{Pace, Period, Shape};
 use crate::{Anchor, ChannelOrder, Decibels, Hertz, Object, RendererKind, Zone};
 use declare::controls;
@@ -149,6 +150,10 @@ controls! {
         source: SourceChoice = SourceChoice::Object => Playback;
         /// The low-pass on what is sent to the LFE.
         lfe_filter: LfeFilter = LfeFilter::Off => Object;
+        /// How far away in a room the sound is on headphones.
+        headphone_distance: HeadphoneDistance = HeadphoneDistance::Dry => Playback;
+        /// Whether the sound turns with the listener's head.
+        head_locked: bool = false => Playback;
     }
     numbers {
         /// From the left wall to the right.
@@ -213,6 +218,8 @@ controls! {
         motion_rate: MOTION_RATE = (0.01, 10.0, 0.25) => Object;
         /// Picks one of the random drifts.
         motion_seed: MOTION_SEED = (0.0, 100.0, 0.0) => Object;
+        /// How far the panning on loudspeakers depends on frequency, from a live room to a dead one.
+        bass_correction: BASS_CORRECTION = (0.0, 1.0, 0.0) => Playback;
     }
 }
 

@@ -3,6 +3,7 @@
 use super::declare::controls;
 use super::{BinauralMode, ControlInfo, Controls, LayoutChoice, Range, Scope, VirtualLayout};
 use crate::choice;
+use crate::model::HeadphoneDistance;
 use crate::{ChannelOrder, NamedLayout, RendererKind};
 
 choice! {
@@ -54,6 +55,10 @@ controls! {
         bass_management: bool = false => Playback;
         /// Whether the input passes unchanged, whatever the other controls are.
         bypass: bool = false => Playback;
+        /// How far away in a room the mix is, where the Monitor puts it on headphones.
+        headphone_distance: HeadphoneDistance = HeadphoneDistance::Dry => Playback;
+        /// Whether headphones have the correction that has been loaded.
+        headphone_eq: bool = true => Playback;
     }
     numbers {
         /// The level while it is dimmed, in decibels.
@@ -68,30 +73,41 @@ controls! {
         head_pitch: HEAD_PITCH = (-180.0, 180.0, 0.0) => Playback;
         /// The degrees by which the listener's head is tilted to the right.
         head_roll: HEAD_ROLL = (-180.0, 180.0, 0.0) => Playback;
+        /// How far the tracks' panning on loudspeakers depends on frequency.
+        bass_correction: BASS_CORRECTION = (0.0, 1.0, 0.0) => Playback;
     }
 }
 
 impl MonitorControls {
     /// The controls of a track that follows the Monitor: its output and its head, and defaults for the rest.
     pub fn for_tracks(&self) -> Controls {
-        let Self { renderer, layout, order, binaural, virtual_layout, head_yaw, head_pitch, head_roll, .. } = *self;
         Controls {
-            renderer,
-            layout,
-            order,
-            binaural,
-            virtual_layout,
-            head_yaw,
-            head_pitch,
-            head_roll,
+            renderer: self.renderer,
+            layout: self.layout,
+            order: self.order,
+            binaural: self.binaural,
+            virtual_layout: self.virtual_layout,
+            bass_correction: self.bass_correction,
+            head_yaw: self.head_yaw,
+            head_pitch: self.head_pitch,
+            head_roll: self.head_roll,
             ..Controls::default()
         }
     }
 
     /// The same controls with the output and the head of `track`.
     pub fn following(self, track: &Controls) -> Self {
-        let Controls { renderer, layout, order, binaural, virtual_layout, head_yaw, head_pitch, head_roll, .. } =
-            *track;
-        Self { renderer, layout, order, binaural, virtual_layout, head_yaw, head_pitch, head_roll, ..self }
+        Self {
+            renderer: track.renderer,
+            layout: track.layout,
+            order: track.order,
+            binaural: track.binaural,
+            virtual_layout: track.virtual_layout,
+            bass_correction: track.bass_correction,
+            head_yaw: track.head_yaw,
+            head_pitch: track.head_pitch,
+            head_roll: track.head_roll,
+            ..self
+        }
     }
 }

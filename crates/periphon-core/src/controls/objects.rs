@@ -2,6 +2,7 @@
 
 use super::{Controls, Coordinates, InputMode, SNAP_DISTANCE, SourceChoice, TrimMode};
 use crate::binaural::Head;
+use crate::model::Headphones;
 use crate::motion::Shape;
 use crate::{Anchor, Decibels, Degrees, Direction, Extent, Object, Point, Position, Screen, Trim, Zone};
 
@@ -49,10 +50,19 @@ impl Controls {
         Head { yaw: Degrees(self.head_yaw), pitch: Degrees(self.head_pitch), roll: Degrees(self.head_roll) }
     }
 
+    /// How the sound is to be played on headphones.
+    pub fn headphones(&self) -> Headphones {
+        Headphones { is_head_locked: self.head_locked, ..Headphones::default() }.with_distance(self.headphone_distance)
+    }
+
     /// The controls as they act on the source.
     ///
     /// A bed has no position and no shape. An Ambisonic scene has only a direction, in which its front is heard.
-    pub fn in_effect(self) -> Self {
+    /// For a sound that is locked to the head, the head never turns.
+    pub fn in_effect(mut self) -> Self {
+        if self.head_locked {
+            self = Self { head_yaw: 0.0, head_pitch: 0.0, head_roll: 0.0, ..self };
+        }
         if self.source == SourceChoice::Object {
             return self;
         }

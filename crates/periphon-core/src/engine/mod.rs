@@ -379,5 +379,7 @@ impl Engine {
 
 /// Whether a control has changed that has no values in between, but leaves the output as it is.
 fn is_switch(from: &Controls, to: &Controls) -> bool {
-    from.renderer != to.renderer || from.input != to.input || from.bypass != to.bypass || from.binaural != to.binaural
+    let switches =
+        |it: &Controls| (it.renderer, it.input, it.bypass, it.binaural, it.headphone_distance, it.head_locked);
+    switches(from) != switches(to)
 }

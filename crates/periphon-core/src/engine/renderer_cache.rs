@@ -7,6 +7,7 @@ use super::host_routing::{HostChannels, HostRouting};
 use super::renderer_set::RendererSet;
 use super::settings::EngineSettings;
 use crate::controls::{LayoutChoice, VirtualLayout};
+use crate::model::HeadphoneDistance;
 use crate::{ChannelOrder, Choice, Controls, Layout, NamedLayout, harmonics};
 
 /// What a track's output channels carry.
@@ -103,7 +104,10 @@ impl RendererCache {
             (_, Some(order @ 1..), _) => self.ambisonics(order, controls, settings),
             (LayoutChoice::Binaural, ..) if settings.hrtfs.is_some() => ResolvedOutput {
                 format: OutputFormat::Binaural,
-                renderers: self.virtual_renderers(controls, settings),
+                renderers: match controls.headphone_distance {
+                    HeadphoneDistance::Off => self.named(NamedLayout::Stereo),
+                    _ => self.virtual_renderers(controls, settings),
+                },
                 channels: &self.ears,
             },
             (LayoutChoice::Binaural, ..) | (_, Some(0), _) => loudspeakers(self.named(NamedLayout::Stereo)),

@@ -13,7 +13,7 @@ use crate::binaural::Head;
 use crate::controls::{BinauralMode, InputSignal, LfeFilter, SourceChoice};
 use crate::dsp::{CROSSOVER_TAIL, Channels, Interpolation, OutputBuffers};
 use crate::mixer::{Mixer, Output, Side, Source};
-use crate::model::{Harmonic, Normalisation, SpeakerBlock, SpeakerChannel};
+use crate::model::{Harmonic, HeadphoneDistance, Normalisation, SpeakerBlock, SpeakerChannel};
 use crate::output::{BinauralSettings, OutputKind};
 use crate::{Anchor, ChannelSet, Controls, Decibels, Layout, MAX_CHANNELS, Object, RendererKind, SampleRate};
 
@@ -53,6 +53,7 @@ struct Placement {
     renderer: RendererKind,
     mode: BinauralMode,
     head: Head,
+    distance: HeadphoneDistance,
     is_bypassed: bool,
     is_heard: bool,
 }
@@ -64,7 +65,7 @@ impl TrackMixer {
         let outputs = (bus.outputs + UNROUTED_LFES).min(MAX_CHANNELS);
         let capacity = (bus.inputs + UNROUTED_LFES).min(MAX_CHANNELS);
         Self {
-            mixer: Mixer::switchable(FIRST_CHANNEL + capacity, output, outputs, rate),
+            mixer: Mixer::switchable(FIRST_CHANNEL + capacity, TEST_INPUT, output, outputs, rate),
             channels: SourceChannels::new(capacity),
             lfe_send: LfeSend::new(capacity),
             lfe: SpeakerBlock::towards(Anchor::Lfe.labels().first().copied(), Anchor::Lfe.direction()),
@@ -90,6 +91,7 @@ impl TrackMixer {
             && output.aligns_diffuse == controls.diffuse_align
             && self.channels.source() == controls.source
             && playing.lfe_filter == controls.lfe_filter
+            && !matches!(&output.kind, OutputKind::Binaural(own) if own.headphones.is_bypassed != controls.headphones().is_bypassed)
     }
 
     /// Takes up `wanted` in silence. The first targets will be reached over `onset`.
@@ -106,6 +108,7 @@ impl TrackMixer {
                 hrtfs: hrtfs.clone(),
                 head: controls.head(),
                 mode: controls.binaural,
+                headphones: controls.headphones(),
             }),
             (OutputFormat::Ambisonics(order), _) => OutputKind::Ambisonics(order),
             // Binaural is never wanted without HRTFs.
@@ -262,6 +265,7 @@ impl TrackMixer {
             renderer: controls.renderer,
             mode: controls.binaural,
             head: controls.head(),
+            distance: controls.headphone_distance,
             is_bypassed: controls.bypass,
             is_heard,
         };
@@ -301,14 +305,19 @@ impl TrackMixer {
         }
     }
 
-    /// Passes on what can change without a restart: the renderer, the HRTFs and the head.
+    /// Passes on what can change without a restart: the renderer, Bass Correction, the HRTFs, the head and the room.
     fn update_output(&mut self, controls: &Controls, settings: &EngineSettings) {
         let Some(playing) = &mut self.playing else { return };
         let output = self.mixer.output_mut();
         share(&mut output.renderer, playing.renderers.shared_renderer(controls.renderer));
+        output.bass_correction = controls.bass_correction;
         if let OutputKind::Binaural(binaural) = &mut output.kind {
             binaural.head = controls.head();
             binaural.mode = controls.binaural;
+            // Plain stereo has renderers of its own, so a change to it or from it needs a restart.
+            if binaural.headphones.is_bypassed == controls.headphones().is_bypassed {
+                binaural.headphones = controls.headphones();
+            }
             if let Some(hrtfs) = settings.hrtfs.as_ref().filter(|hrtfs| !Arc::ptr_eq(hrtfs, &binaural.hrtfs)) {
                 binaural.hrtfs = hrtfs.clone();
                 playing.placement = None;

@@ -54,6 +54,11 @@ impl Headphones {
         nearest.map(|(step, _)| step).unwrap_or_default()
     }
 
+    /// Whether any of a room is heard.
+    pub fn is_in_room(self) -> bool {
+        self.distance().direct_to_reverberant().is_some()
+    }
+
     /// The same, at another distance.
     pub fn with_distance(self, distance: HeadphoneDistance) -> Self {
         let is_bypassed = distance == HeadphoneDistance::Off;

@@ -9,7 +9,7 @@ use crate::dsp::{Block, Buses, Interpolation, OutputBuffers, Ramp};
 use crate::engine::RendererCache;
 use crate::mixer::{Mixer, Output, Source};
 use crate::output::{BinauralSettings, OutputKind};
-use crate::{Layout, MAX_CHANNELS, NamedLayout, RendererKind, SampleRate};
+use crate::{Layout, MAX_CHANNELS, NamedLayout, RendererKind, SampleRate, model};
 
 pub(super) struct Headphones {
     /// For each input channel, its level. That comes before the filters, so that a turning head cannot hold up a fade.
@@ -30,7 +30,7 @@ impl Headphones {
         Self {
             levels: vec![Ramp::default(); channels],
             signals: Buses::new(channels),
-            mixer: Mixer::switchable(channels, idle, 2, rate),
+            mixer: Mixer::switchable(channels, 0, idle, 2, rate),
             ears: cache.ears().clone(),
             is_playing: false,
             ringing: 0,
@@ -55,9 +55,10 @@ impl Headphones {
     pub fn set_directions(&mut self, routing: &Routing, fade: Interpolation) {
         let Some(hrtfs) = routing.hrtfs.filter(|_| routing.listen() == Listen::Headphones) else { return };
         let head = routing.controls.for_tracks().head();
-        let kind = OutputKind::Binaural(BinauralSettings { hrtfs: hrtfs.clone(), head, mode: BinauralMode::Direct });
-        let renderer = routing.mix.renderers.shared_renderer(routing.controls.renderer).clone();
-        let output = Output::new(kind, self.ears.clone(), renderer);
+        let headphones = model::Headphones::default().with_distance(routing.controls.headphone_distance);
+        let settings = BinauralSettings { hrtfs: hrtfs.clone(), head, mode: BinauralMode::Direct, headphones };
+        let renderer = routing.for_headphones().shared_renderer(routing.controls.renderer);
+        let output = Output::new(OutputKind::Binaural(settings), self.ears.clone(), renderer.clone());
         let was_playing = std::mem::replace(&mut self.is_playing, true);
         if was_playing {
             *self.mixer.output_mut() = output;
@@ -65,8 +66,13 @@ impl Headphones {
             self.mixer.switch_to(output, Interpolation::JUMP);
         }
         for input in 0..self.levels.len() {
-            let source = routing.index_of(input).map_or(Source::Silence, |index| routing.source(index));
-            self.mixer.set_target(input, &source, if was_playing { fade } else { Interpolation::JUMP });
+            let fade = if was_playing { fade } else { Interpolation::JUMP };
+            let mut play = |source: &Source| self.mixer.set_target(input, source, fade);
+            match routing.index_of(input) {
+                Some(index) if headphones.is_bypassed => routing.fold(index, renderer, play),
+                Some(index) => play(&routing.source(index)),
+                None => play(&Source::Silence),
+            }
         }
         self.ringing = self.mixer.tail();
     }

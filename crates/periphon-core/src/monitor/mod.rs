@@ -1,6 +1,7 @@
 //! The control room's path from the mix to the listener: downmixes, headphones, solo, mute, dim and bass management.
 
 mod bass;
+mod correction;
 mod headphones;
 mod routing;
 
@@ -14,6 +15,7 @@ use crate::dsp::{BLOCK, Block, CROSSOVER_TAIL, Interpolation, OutputBuffers, Ram
 use crate::engine::{Bus, EngineSettings, GRID, RendererCache};
 use crate::{Hertz, MAX_CHANNELS, Milliseconds, SampleRate, binaural};
 use bass::BassManager;
+use correction::Corrector;
 use headphones::Headphones;
 
 /// The time that any change takes to crossfade.
@@ -59,6 +61,7 @@ pub struct ControlRoom {
     matrix: Vec<Ramp>,
     bass: BassManager,
     headphones: Headphones,
+    corrector: Corrector,
 }
 
 impl ControlRoom {
@@ -81,12 +84,13 @@ impl ControlRoom {
             inputs: vec![[0.0; BLOCK]; channels],
             matrix: vec![Ramp::default(); channels],
             bass: BassManager::new(channels, rate),
+            corrector: Corrector::new(rate),
         }
     }
 
     /// The most samples for which the output sounds after the input has stopped.
     pub fn tail(rate: SampleRate) -> u32 {
-        rate.samples(CROSSOVER_TAIL).max(binaural::tail(rate) as u32)
+        rate.samples(CROSSOVER_TAIL).max((binaural::tail(rate) + binaural::room::tail(rate)) as u32)
     }
 
     /// Forgets the past: the next sample is at its gains, with no crossfade.
@@ -95,6 +99,7 @@ impl ControlRoom {
         self.has_changed = true;
         self.bass.reset();
         self.headphones.stop();
+        self.corrector.reset();
     }
 
     /// Sets what holds from the next line of the grid on.
@@ -160,6 +165,10 @@ impl ControlRoom {
             return;
         }
         let fade = if is_first { Interpolation::JUMP } else { Interpolation::Linear(self.rate.samples(FADE)) };
+        // While this is refused the other changes wait too, so that all of one change is heard together.
+        if !self.corrector.set_target(routing.correction(), fade) {
+            return;
+        }
         if self.has_changed {
             for (input, ramp) in self.matrix.iter_mut().enumerate() {
                 ramp.set_target(&routing.gains(input), fade.into());
@@ -185,6 +194,7 @@ impl ControlRoom {
         }
         self.bass.process(&mut outputs);
         self.headphones.add_to(&self.inputs, &mut outputs);
+        self.corrector.process(&mut outputs);
         outputs.silence_unwritten(self.inputs.len());
     }
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::{Listen, MonitorControls};
 use crate::binaural::HrtfSet;
 use crate::engine::{Bus, EngineSettings, OutputFormat, RendererCache, RendererSet, ResolvedOutput};
-use crate::model::{Harmonic, Normalisation};
+use crate::equaliser::HeadphoneCorrection;
+use crate::model::{Harmonic, HeadphoneDistance, Normalisation};
 use crate::render::{HoaDecoder, Source};
 use crate::{Anchor, ChannelSet, Decibels, Gains, Layout, MAX_CHANNELS, NamedLayout, Object, Renderer, harmonics};
 
@@ -24,6 +25,7 @@ pub struct Routing<'a> {
     cache: &'a RendererCache,
     pub(super) controls: MonitorControls,
     pub(super) hrtfs: Option<&'a Arc<HrtfSet>>,
+    correction: Option<&'a Arc<HeadphoneCorrection>>,
     pub(super) mix: ResolvedOutput<'a>,
     bus: Bus,
     switches: SpeakerSwitches,
@@ -49,6 +51,7 @@ impl<'a> Routing<'a> {
             cache,
             controls,
             hrtfs: settings.hrtfs.as_ref(),
+            correction: settings.headphone_correction.as_ref().filter(|_| controls.headphone_eq && !controls.bypass),
             mix: cache.resolve(&controls.for_tracks(), settings, bus),
             bus,
             switches: if controls.bypass { SpeakerSwitches::default() } else { switches },
@@ -110,6 +113,32 @@ impl<'a> Routing<'a> {
         self.subwoofer().is_some()
     }
 
+    /// Whether the output is for headphones, because the Monitor or the tracks have made it so.
+    pub fn is_on_headphones(&self) -> bool {
+        self.listen == Listen::Headphones || self.mix.format == OutputFormat::Binaural
+    }
+
+    /// What the first two channels are equalised by.
+    pub(super) fn correction(&self) -> Option<&'a Arc<HeadphoneCorrection>> {
+        self.correction.filter(|_| self.is_on_headphones())
+    }
+
+    /// The renderers of the virtual loudspeakers, or those of stereo if the headphones are to have no HRTFs.
+    pub(super) fn for_headphones(&self) -> &'a Arc<RendererSet> {
+        match self.controls.headphone_distance {
+            HeadphoneDistance::Off => self.cache.named(NamedLayout::Stereo),
+            _ => self.mix.renderers,
+        }
+    }
+
+    /// Shows `take` one of the mix's channels as `renderer` folds it down.
+    pub(super) fn fold<R>(&self, index: usize, renderer: &Renderer, take: impl FnOnce(&Source) -> R) -> R {
+        match self.mix.format {
+            OutputFormat::Loudspeakers => self.mix.renderers.bed.on_loudspeakers(index, renderer, take),
+            OutputFormat::Ambisonics(_) | OutputFormat::Binaural => take(&self.source(index)),
+        }
+    }
+
     pub(super) fn is_prepared(&self) -> bool {
         self.decoded_to().is_none() || self.decoder.is_some()
     }
@@ -117,7 +146,7 @@ impl<'a> Routing<'a> {
     /// Whether the output is the input.
     pub(super) fn is_unchanged(&self) -> bool {
         let is_at_unity = (0..self.loudspeakers().speakers().len()).all(|speaker| self.level(speaker) == 1.0);
-        self.listen == Listen::Mix && is_at_unity && self.bass_managed().is_none()
+        self.listen == Listen::Mix && is_at_unity && self.bass_managed().is_none() && self.correction().is_none()
     }
 
     /// The index in the mix's layout of what arrives on the channel `input`.
@@ -182,7 +211,7 @@ impl<'a> Routing<'a> {
     fn decoded_to(&self) -> Option<&'a Arc<RendererSet>> {
         match (self.mix.format, self.listen.downmix()) {
             (OutputFormat::Ambisonics(_), Some(layout)) => Some(self.cache.named(layout)),
-            (OutputFormat::Ambisonics(_), None) if self.listen == Listen::Headphones => Some(self.mix.renderers),
+            (OutputFormat::Ambisonics(_), None) if self.listen == Listen::Headphones => Some(self.for_headphones()),
             _ => None,
         }
     }
@@ -195,11 +224,9 @@ impl<'a> Routing<'a> {
             return gains;
         };
         let renderer = downmix.renderer(self.controls.renderer);
-        let direct = |source: &Source| source.loudspeaker_gains(renderer).direct;
         let folded = match self.mix.format {
-            OutputFormat::Loudspeakers => self.mix.renderers.bed.on_loudspeakers(index, renderer, direct),
-            OutputFormat::Ambisonics(_) => direct(&self.source(index)),
             OutputFormat::Binaural => std::array::from_fn(|ear| f32::from(ear == index)),
+            _ => self.fold(index, renderer, |source| source.loudspeaker_gains(renderer).direct),
         };
         // The downmix is played on the loudspeakers that the room has for its channels.
         let room = match self.mix.format {

@@ -22,7 +22,7 @@ pub(super) fn gains(source: &Source, renderer: &Renderer, order: usize) -> Sourc
             gains
         }
         Source::Gains(own) => SourceGains::direct(&own[..own.len().min(count)]),
-        Source::Unvirtualised(source) => gains(source, renderer, order),
+        Source::OnHeadphones(_, source) => gains(source, renderer, order),
         _ => source.apparent(renderer).map_or(SourceGains::SILENT, |apparent| encode(&apparent, count)),
     }
 }

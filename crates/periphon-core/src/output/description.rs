@@ -7,6 +7,7 @@ use crate::binaural::{self, Head, HrtfSet};
 use crate::controls::BinauralMode;
 use crate::dsp::DIFFUSE_LATENCY;
 use crate::harmonics::MAX_ORDER;
+use crate::model::Headphones;
 use crate::render::{Source, SourceGains};
 use crate::{ChannelOrder, Layout, NamedLayout, Renderer, SampleRate};
 
@@ -17,13 +18,13 @@ pub(crate) enum OutputKind {
     /// Of this order.
     Ambisonics(usize),
     /// Headphones, on which the mix of all sources is heard through virtual loudspeakers.
-    VirtualLoudspeakers(Arc<VirtualRoom>),
+    VirtualLoudspeakers(Arc<VirtualPaths>),
     /// Headphones, on which each source has filters of its own.
     Binaural(BinauralSettings),
 }
 
 /// The two ways from a mix to the ears.
-pub(crate) struct VirtualRoom {
+pub(crate) struct VirtualPaths {
     /// For the virtual loudspeakers.
     pub hrtfs: Arc<HrtfSet>,
     /// For the sources that are not virtualised.
@@ -36,6 +37,8 @@ pub(crate) struct BinauralSettings {
     pub hrtfs: Arc<HrtfSet>,
     pub head: Head,
     pub mode: BinauralMode,
+    /// If they are bypassed, the output's renderer must be one for stereo.
+    pub headphones: Headphones,
 }
 
 /// What a mixer plays on: loudspeakers, headphones or Ambisonics, with the renderer that places sounds there.
@@ -58,6 +61,8 @@ pub struct Output {
     pub(crate) channels: Arc<Layout>,
     pub(crate) order: ChannelOrder,
     pub(crate) aligns_diffuse: bool,
+    pub(crate) has_room: bool,
+    pub(crate) bass_correction: f64,
 }
 
 impl Output {
@@ -80,14 +85,22 @@ impl Output {
         let renderer = renderer.into();
         let stereo = Self::loudspeakers(Renderer::new(renderer.kind(), NamedLayout::Stereo.layout()));
         Self::new(
-            OutputKind::VirtualLoudspeakers(VirtualRoom { hrtfs, stereo }.into()),
+            OutputKind::VirtualLoudspeakers(VirtualPaths { hrtfs, stereo }.into()),
             Layout::ears().into(),
             renderer,
         )
     }
 
     pub(crate) fn new(kind: OutputKind, channels: Arc<Layout>, renderer: Arc<Renderer>) -> Self {
-        Self { kind, renderer, channels, order: ChannelOrder::default(), aligns_diffuse: false }
+        Self {
+            kind,
+            renderer,
+            channels,
+            order: ChannelOrder::default(),
+            aligns_diffuse: false,
+            has_room: false,
+            bass_correction: 0.0,
+        }
     }
 
     /// With the loudspeakers on the output channels in this order. The default is SMPTE's.
@@ -100,14 +113,32 @@ impl Output {
         Self { aligns_diffuse, ..self }
     }
 
+    /// Whether headphones have a room, for the sources that [ask for it](Source::OnHeadphones). By default they do not.
+    ///
+    /// Those sources have filters of their own, so they cost more than the others.
+    pub fn with_room(self, has_room: bool) -> Self {
+        Self { has_room, ..self }
+    }
+
+    /// With frequency-dependent panning of objects on loudspeakers, from 0 for a live room to 1 for a dead one.
+    /// The default is 0, which leaves the gains as the renderer has them.
+    pub fn with_bass_correction(self, amount: f64) -> Self {
+        Self { bass_correction: if amount > 0.0 { amount.min(1.0) } else { 0.0 }, ..self }
+    }
+
+    /// Whether objects pass the filters of Bass Correction.
+    pub(crate) fn corrects_bass(&self) -> bool {
+        self.bass_correction > 0.0 && matches!(self.kind, OutputKind::Loudspeakers)
+    }
+
     /// The renderer that places the sources.
     pub fn renderer(&self) -> &Renderer {
         &self.renderer
     }
 
-    /// The renderer of [`Source::Unvirtualised`], for an output that [`Self::headphones`] has made.
+    /// The renderer of what is [not virtualised](Source::OnHeadphones), for an output that [`Self::headphones`] has made.
     pub fn plain_stereo(&self) -> Option<&Renderer> {
-        if let OutputKind::VirtualLoudspeakers(room) = &self.kind { Some(room.stereo.renderer()) } else { None }
+        if let OutputKind::VirtualLoudspeakers(paths) = &self.kind { Some(paths.stereo.renderer()) } else { None }
     }
 
     /// The output's channels: the loudspeakers, the two ears or the Ambisonic components.
@@ -128,7 +159,9 @@ impl Output {
     pub(crate) fn has_loudspeakers(&self) -> bool {
         match &self.kind {
             OutputKind::Loudspeakers | OutputKind::VirtualLoudspeakers(_) => true,
-            OutputKind::Binaural(settings) => settings.mode == BinauralMode::Speakers,
+            OutputKind::Binaural(settings) => {
+                settings.mode == BinauralMode::Speakers || settings.headphones.is_bypassed
+            }
             OutputKind::Ambisonics(_) => false,
         }
     }

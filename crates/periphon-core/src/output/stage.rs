@@ -38,4 +38,7 @@ pub(crate) trait OutputStage: Send + Sync {
 
     /// The most samples for which it can sound after its inputs have stopped.
     fn tail(&self) -> usize;
+
+    /// The samples of silence that an input must be given after its sound, to empty the filters that are its own.
+    fn input_tail(&self) -> usize;
 }

@@ -1,13 +1,17 @@
 //! The stage for headphones that mixes to loudspeakers first, and then filters each of those to the ears.
 //!
-//! The filters cost the same however many sources there are, which suits a whole programme.
+//! The filters cost the same however many sources there are, which suits a whole programme. Only the
+//! sources that are in the room have filters of their own, so that they sound as they do on a track.
 
+use super::binaural::BinauralStage;
 use super::channels::ChannelStage;
-use super::description::{Output, OutputKind};
+use super::description::{BinauralSettings, Output, OutputKind};
 use super::stage::OutputStage;
 use crate::SampleRate;
-use crate::binaural::{self, Binauraliser, Head, Listener};
+use crate::binaural::{self, Binauraliser, Head, Listener, room};
+use crate::controls::BinauralMode;
 use crate::dsp::{Buses, Interpolation, OutputBuffers, Transition};
+use crate::model::{HeadphoneDistance, Headphones};
 use crate::render::{Source, SourceGains};
 
 pub(super) struct VirtualLoudspeakerStage {
@@ -22,11 +26,13 @@ pub(super) struct VirtualLoudspeakerStage {
     stereo_signals: Buses,
     /// These only delay each of those signals, to line it up with the loudspeakers.
     ears: [Binauraliser; 2],
+    /// For the sources that are in the room. None if the output has no room.
+    in_room: Option<BinauralStage>,
     rate: SampleRate,
 }
 
 impl VirtualLoudspeakerStage {
-    pub fn new(inputs: usize, loudspeakers: usize, rate: SampleRate) -> Self {
+    pub fn new(inputs: usize, loudspeakers: usize, has_room: bool, rate: SampleRate) -> Self {
         Self {
             loudspeakers: ChannelStage::new(inputs, loudspeakers, rate),
             stereo: ChannelStage::new(inputs, 2, rate),
@@ -34,6 +40,7 @@ impl VirtualLoudspeakerStage {
             signals: Buses::new(loudspeakers),
             ears: std::array::from_fn(|_| Binauraliser::new(rate)),
             binauralisers: (0..loudspeakers).map(|_| Binauraliser::new(rate)).collect(),
+            in_room: has_room.then(|| BinauralStage::new(inputs, rate)),
             rate,
         }
     }
@@ -45,27 +52,43 @@ impl OutputStage for VirtualLoudspeakerStage {
     }
 
     fn restart(&mut self, output: &Output, onset: Interpolation) {
-        let OutputKind::VirtualLoudspeakers(room) = &output.kind else { return };
-        self.stereo.restart_on(room.stereo.layout(), 0.., output.aligns_diffuse);
+        let OutputKind::VirtualLoudspeakers(paths) = &output.kind else { return };
+        self.stereo.restart_on(paths.stereo.layout(), 0.., output.aligns_diffuse);
         for (ear, gains) in self.ears.iter_mut().zip([[1.0, 0.0], [0.0, 1.0]]) {
             ear.restart(false, onset);
-            ear.set_ear_gains(gains, Interpolation::JUMP.into());
+            ear.add_ear_gains(gains);
+            ear.start_next_target(Interpolation::JUMP.into());
         }
         self.loudspeakers.restart_on(output.renderer.layout(), 0.., output.aligns_diffuse);
-        let listener = Listener::new(&room.hrtfs, Head::default());
+        let listener = Listener::new(&paths.hrtfs, Head::default(), None);
         for (speaker, binauraliser) in self.binauralisers.iter_mut().enumerate() {
             let mut alone = SourceGains::SILENT;
             alone.direct[speaker] = 1.0;
             binauraliser.restart(false, onset);
-            binauraliser.set_loudspeaker_gains(&output.renderer, &alone, listener, Interpolation::JUMP.into());
+            binauraliser.add_loudspeakers(&output.renderer, &alone, listener);
+            binauraliser.start_next_target(Interpolation::JUMP.into());
         }
+        self.in_room.iter_mut().for_each(|stage| stage.restart(output, onset));
     }
 
     fn set_target(&mut self, input: usize, source: &Source, output: &Output, transition: Transition) {
-        let OutputKind::VirtualLoudspeakers(room) = &output.kind else { return };
-        let is_plain = matches!(source, Source::Unvirtualised(_));
-        self.loudspeakers.set_target(input, if is_plain { &Source::Silence } else { source }, output, transition);
-        self.stereo.set_target(input, if is_plain { source } else { &Source::Silence }, &room.stereo, transition);
+        let OutputKind::VirtualLoudspeakers(paths) = &output.kind else { return };
+        let (headphones, source) = match *source {
+            Source::OnHeadphones(headphones, source) => (headphones, source),
+            _ => (Headphones::default(), source),
+        };
+        let is_plain = headphones.distance() == HeadphoneDistance::Off;
+        let is_in_room = self.in_room.is_some() && headphones.is_in_room();
+        let only_if = |is_heard: bool| if is_heard { source } else { &Source::Silence };
+        self.loudspeakers.set_target(input, only_if(!is_plain && !is_in_room), output, transition);
+        self.stereo.set_target(input, only_if(is_plain), &paths.stereo, transition);
+        let Some(stage) = &mut self.in_room else { return };
+        if !is_in_room {
+            return stage.fade_out(input, transition);
+        }
+        let hrtfs = paths.hrtfs.clone();
+        let settings = BinauralSettings { hrtfs, head: Head::default(), mode: BinauralMode::Direct, headphones };
+        stage.set_source(input, source, output, &settings, transition);
     }
 
     fn mix(&mut self, input: usize, signal: &[f32], offset: usize, outputs: &mut OutputBuffers) {
@@ -73,27 +96,36 @@ impl OutputStage for VirtualLoudspeakerStage {
         if self.stereo.is_sounding(input) {
             self.stereo_signals.mix_into(outputs.frames(), |buses| self.stereo.mix(input, signal, offset, buses));
         }
+        self.in_room.iter_mut().for_each(|stage| stage.mix(input, signal, offset, outputs));
     }
 
     fn finish(&mut self, outputs: &mut OutputBuffers) {
         let frames = outputs.frames();
         self.signals.mix_into(frames, |buses| self.loudspeakers.finish(buses));
         for (speaker, binauraliser) in self.binauralisers.iter_mut().enumerate() {
-            binauraliser.mix(self.signals.signal(speaker, frames), 0, outputs);
+            binauraliser.mix(self.signals.signal(speaker, frames), 0, outputs, None);
         }
         self.signals.clear();
         self.stereo_signals.mix_into(frames, |buses| self.stereo.finish(buses));
         for (side, ear) in self.ears.iter_mut().enumerate() {
-            ear.mix(self.stereo_signals.signal(side, frames), 0, outputs);
+            ear.mix(self.stereo_signals.signal(side, frames), 0, outputs, None);
         }
         self.stereo_signals.clear();
+        self.in_room.iter_mut().for_each(|stage| stage.finish(outputs));
     }
 
     fn is_sounding(&self, input: usize) -> bool {
-        self.loudspeakers.is_sounding(input) || self.stereo.is_sounding(input)
+        self.loudspeakers.is_sounding(input)
+            || self.stereo.is_sounding(input)
+            || self.in_room.iter().any(|stage| stage.is_sounding(input))
     }
 
     fn tail(&self) -> usize {
-        self.loudspeakers.tail().max(self.stereo.tail()) + binaural::filter_taps(self.rate)
+        let of_room = self.in_room.as_ref().map_or(0, |_| room::tail(self.rate));
+        self.loudspeakers.tail().max(self.stereo.tail()) + binaural::filter_taps(self.rate) + of_room
+    }
+
+    fn input_tail(&self) -> usize {
+        self.in_room.as_ref().map_or(0, BinauralStage::input_tail)
     }
 }

@@ -3,8 +3,8 @@
 use super::hoa::HoaDecoder;
 use super::objects::{ApparentSource, Renderer, RendererKind};
 use super::{direct_speakers, lfe_object};
-use crate::model::{Harmonic, SpeakerChannel};
-use crate::{Direction, Gains, MAX_CHANNELS, Object};
+use crate::model::{Harmonic, Headphones, SpeakerChannel};
+use crate::{Anchor, Direction, Gains, MAX_CHANNELS, Object};
 
 /// What one signal is, and so how it is rendered.
 #[derive(Clone, Copy, Debug)]
@@ -24,12 +24,13 @@ pub enum Source<'a> {
     Stereo(Side),
     /// A signal with gains of the caller's own: one for each loudspeaker, or each channel of Ambisonics.
     Gains(&'a [f32]),
-    /// A source that headphones play as plain stereo, with no HRTF. Any other output plays it as it is.
+    /// A source that headphones play in the room, or as plain stereo. Any other output plays it as it is.
     ///
-    /// On headphones its excluded loudspeakers and its decoder are those of [`Output::plain_stereo`].
+    /// As plain stereo, its excluded loudspeakers and its decoder are those of [`Output::plain_stereo`].
+    /// The room is heard only on an output that [has one](crate::mixer::Output::with_room).
     ///
     /// [`Output::plain_stereo`]: crate::mixer::Output::plain_stereo
-    Unvirtualised(&'a Source<'a>),
+    OnHeadphones(Headphones, &'a Source<'a>),
 }
 
 /// A channel of a stereo signal.
@@ -86,13 +87,22 @@ impl Source<'_> {
                 }
             }
             Self::Gains(own) => gains = SourceGains::direct(own),
-            Self::Unvirtualised(source) => return source.loudspeaker_gains(renderer),
+            Self::OnHeadphones(_, source) => return source.loudspeaker_gains(renderer),
         }
         layout.calibrate(&mut gains.direct);
         if diffuse_share > 0.0 {
             gains.diffuse = Some(layout.split_diffuse(&mut gains.direct, diffuse_share));
         }
         gains
+    }
+
+    /// Whether it is an object that is panned, and not a channel of a bed or of a scene.
+    pub(crate) fn is_panned(&self) -> bool {
+        match *self {
+            Self::Object(object) | Self::LfeObject(object) => object.anchor == Anchor::None,
+            Self::OnHeadphones(_, source) => source.is_panned(),
+            Self::Silence | Self::Bed(_) | Self::Hoa(..) | Self::Stereo(_) | Self::Gains(_) => false,
+        }
     }
 
     /// Where the listener hears it from, for outputs that are not loudspeakers.
@@ -103,7 +113,7 @@ impl Source<'_> {
             Self::Bed(channel) => Some(direct_speakers::apparent_source(renderer, &channel)),
             Self::Stereo(Side::Left) => Some(ApparentSource::point(Direction::new(30.0, 0.0).vector())),
             Self::Stereo(Side::Right) => Some(ApparentSource::point(Direction::new(-30.0, 0.0).vector())),
-            Self::Unvirtualised(source) => source.apparent(renderer),
+            Self::OnHeadphones(_, source) => source.apparent(renderer),
             Self::Silence | Self::Hoa(..) | Self::Gains(_) => None,
         }
     }

@@ -2,6 +2,7 @@
 
 mod ac4;
 mod ambisonics;
+mod bass_correction;
 mod domes;
 mod engine;
 mod laws;

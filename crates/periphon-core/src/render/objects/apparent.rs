@@ -33,6 +33,11 @@ impl ApparentSource {
         Self { parts, width: Degrees(0.0), height: Degrees(0.0), gain: 1.0, lfe: 0.0, diffuse: 0.0 }
     }
 
+    /// A source that surrounds the listener, at the amplitude `gain`.
+    pub(crate) fn everywhere(gain: f32) -> Self {
+        Self { width: Degrees(360.0), height: Degrees(360.0), gain, ..Self::point(Vector::y()) }
+    }
+
     /// The parts that have any power.
     pub(crate) fn sounding_parts(&self) -> impl Iterator<Item = (Vector, f32)> {
         self.parts.into_iter().filter(|(_, share)| *share > 0.0)
