@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use periphon_core::engine::RendererSet;
-use periphon_core::{Choice, Controls, MAX_CHANNELS, NamedLayout, Object, RendererKind};
+use periphon_core::equaliser::Equaliser;
+use periphon_core::{SampleRate, Choice, Controls, MAX_CHANNELS, NamedLayout, Object, RendererKind};
 use periphon_files::check::{Specification, check};
 use periphon_files::convert::{ConvertOptions, MasterFormat, convert};
 use periphon_files::offline::{OfflineMixer, RenderSettings, Room};
@@ -42,11 +43,18 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {
     "sofa" => _ = periphon_files::sofa::decode(bytes),
     "layout" => custom_layout(bytes),
     "preset" => _ = Preset::from_json(bytes).map(|preset| preset.over(&Controls::default())),
+    "equaliser" => equaliser(bytes),
     "state" => state(bytes),
     "records" => scene::records(bytes),
     "capture" => scene::capture(bytes),
     other => panic!("there is no parser called {other}"),
 });
+
+fn equaliser(bytes: &[u8]) {
+    let Ok(correction) = periphon_files::equaliser::parse(&String::from_utf8_lossy(bytes)) else { return };
+    let mut equaliser = Equaliser::new(&correction, SampleRate(44_100.0));
+    assert!((0..100).flat_map(|_| equaliser.step([1.0; 2])).all(f32::is_finite));
+}
 
 fn file(name: &str, bytes: &[u8]) -> PathBuf {
     let path = FOLDER.path().join(name);

@@ -61,7 +61,7 @@ pub enum Cause {
         /// The id that it refers to.
         to: String,
     },
-    /// What is wrong with a preset or a SOFA file.
+    /// What is wrong with a preset, a SOFA file or a headphone correction.
     #[error("{0}")]
     Content(String),
     /// One part of the file breaks its format's rules.

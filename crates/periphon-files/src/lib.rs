@@ -10,6 +10,7 @@ pub mod adm;
 pub mod check;
 mod coding;
 pub mod convert;
+pub mod equaliser;
 mod error;
 mod formats;
 pub mod layout;

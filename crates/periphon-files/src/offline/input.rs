@@ -75,19 +75,27 @@ impl<'a> Input<'a> {
         if seconds.is_finite() { seconds } else { 0.0 }
     }
 
+    /// How a block that has `asked` for this is played on headphones.
+    fn as_heard(&self, asked: Headphones) -> Headphones {
+        let distance = self.context.headphone_distance.filter(|_| !self.pack.is_binaural);
+        distance.map_or(asked, |distance| asked.with_distance(distance))
+    }
+
     /// Shows `take` the source that a block describes.
     pub fn with_source(&self, block: usize, take: impl FnOnce(&Source)) {
-        let is_plain = |headphones: Headphones| headphones.is_bypassed && self.context.plain_stereo.is_some();
-        let play =
-            |source: Source, is_plain: bool| take(&if is_plain { Source::Unvirtualised(&source) } else { source });
+        let play = |source: Source, headphones: Headphones| match self.context.plain_stereo {
+            Some(_) => take(&Source::OnHeadphones(headphones, &source)),
+            None => take(&source),
+        };
         match &self.channel.definition {
             TypeDefinition::Objects { motion, is_lfe } => {
                 let block = &motion.blocks[block].value;
-                let is_plain = is_plain(motion.style(block).headphones);
-                let renderer = self.context.plain_stereo.filter(|_| is_plain).unwrap_or(self.context.renderer);
+                let headphones = self.as_heard(motion.style(block).headphones);
+                let renderer =
+                    self.context.plain_stereo.filter(|_| headphones.is_bypassed).unwrap_or(self.context.renderer);
                 let mut object = ObjectContext { renderer, ..self.context }.object(self.pack, motion, block);
                 object.gain *= self.gain;
-                play(if *is_lfe { Source::LfeObject(&object) } else { Source::Object(&object) }, is_plain);
+                play(if *is_lfe { Source::LfeObject(&object) } else { Source::Object(&object) }, headphones);
             }
             TypeDefinition::DirectSpeakers { blocks, is_lfe, system } => {
                 let block = &blocks[block].value;
@@ -96,14 +104,15 @@ impl<'a> Input<'a> {
                 channel.system = *system;
                 channel.screen = self.context.screen;
                 channel.gain = self.gain;
-                play(Source::Bed(channel), is_plain(block.headphones));
+                play(Source::Bed(channel), self.as_heard(block.headphones));
             }
             TypeDefinition::Hoa(blocks) => {
                 let HoaBlock { harmonic, headphones } = blocks[block].value;
                 let harmonic = Harmonic { gain: harmonic.gain * self.gain, ..harmonic };
-                let is_plain = is_plain(headphones);
+                let headphones = self.as_heard(headphones);
+                let is_plain = headphones.is_bypassed && self.context.plain_stereo.is_some();
                 let decoder = if is_plain { &self.stereo_decoder } else { &self.decoder };
-                play(decoder.as_ref().map_or(Source::Silence, |decoder| Source::Hoa(harmonic, decoder)), is_plain);
+                play(decoder.as_ref().map_or(Source::Silence, |decoder| Source::Hoa(harmonic, decoder)), headphones);
             }
         }
     }

@@ -5,6 +5,7 @@ use std::sync::mpsc::sync_channel;
 use std::thread;
 
 use periphon_core::mixer::Output;
+use periphon_core::model::Headphones;
 use periphon_core::{Decibels, Renderer, SampleRate};
 
 use super::ducking::{Ducking, StepMeter};
@@ -46,6 +47,7 @@ impl<'a> OfflineMixer<'a> {
         let renderer = Renderer::new(settings.renderer.unwrap_or(programme.renderer()), room.loudspeakers.clone());
         // Without diffuse sound there is nothing to line up, and the mixer is quicker without the delay.
         let output = room.output(renderer).with_order(settings.order).with_diffuse_aligned(has_diffuse(programme));
+        let output = output.with_room(has_room(programme, settings)).with_bass_correction(settings.bass_correction);
         Ok(Self { programme, audio, room, settings, output, packs: None, ducking: None })
     }
 
@@ -88,15 +90,8 @@ impl<'a> OfflineMixer<'a> {
 
     /// What this rendering does not play as the programme asks, each as a sentence.
     pub fn warnings(&self) -> Vec<String> {
-        let channels = || self.programme.packs.iter().flat_map(|pack| &pack.channels);
-        let asked = || channels().flat_map(|channel| channel.definition.headphones());
-        let warning = if self.room.hrtfs().is_some() {
-            let has_room = asked().any(|asked| asked.direct_to_reverberant.is_some() && !asked.is_bypassed);
-            has_room.then_some("the DRR of its headphoneVirtualise is not applied, since headphones have no room")
-        } else {
-            let is_binaural = self.programme.packs.iter().any(|pack| pack.is_binaural);
-            is_binaural.then_some("its binaural audio is played as stereo, since the output is not binaural")
-        };
+        let is_lost = self.room.hrtfs().is_none() && self.programme.packs.iter().any(|pack| pack.is_binaural);
+        let warning = is_lost.then_some("its binaural audio is played as stereo, since the output is not binaural");
         warning.map(str::to_owned).into_iter().collect()
     }
 
@@ -160,6 +155,7 @@ impl<'a> OfflineMixer<'a> {
             plain_stereo: self.output.plain_stereo(),
             screen: self.room.screen,
             conversion: self.settings.conversion,
+            headphone_distance: self.settings.headphone_distance,
         };
         let plays = |index: usize| self.packs.as_ref().is_none_or(|packs| packs.contains(&index));
         Rendering {
@@ -176,4 +172,13 @@ fn has_diffuse(programme: &Programme) -> bool {
         TypeDefinition::Objects { motion, .. } => motion.blocks.iter().any(|block| block.value.diffuse > 0.0),
         TypeDefinition::DirectSpeakers { .. } | TypeDefinition::Hoa(_) => false,
     })
+}
+
+/// Whether headphones would play any of it in the room.
+fn has_room(programme: &Programme, settings: RenderSettings) -> bool {
+    let mut asked = programme.packs.iter().flat_map(|pack| &pack.channels).flat_map(|it| it.definition.headphones());
+    match settings.headphone_distance {
+        Some(distance) => distance.direct_to_reverberant().is_some(),
+        None => asked.any(Headphones::is_in_room),
+    }
 }

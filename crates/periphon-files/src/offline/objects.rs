@@ -1,6 +1,6 @@
 //! From an object's block to the [`Object`] that a renderer takes (BS.2127 7.3).
 
-use periphon_core::model::ExcludedRegion;
+use periphon_core::model::{ExcludedRegion, HeadphoneDistance};
 use periphon_core::{ChannelSet, Extent, Object, Point, Position, Renderer, RendererKind, Screen};
 
 use super::settings::Conversion;
@@ -19,6 +19,8 @@ pub(super) struct ObjectContext<'a> {
     /// The screen of the listening room, if it has one.
     pub screen: Option<Screen>,
     pub conversion: Option<Conversion>,
+    /// What takes the place of each block's own distance on headphones.
+    pub headphone_distance: Option<HeadphoneDistance>,
 }
 
 impl ObjectContext<'_> {

@@ -7,6 +7,10 @@ use periphon_core::mixer::MixerBlock;
 
 use super::input::Input;
 
+/// The most frames that are mixed in one go: few enough for all channels to stay in the cache.
+pub(super) const PIECE: usize = 512;
+const SILENCE: [f32; PIECE] = [0.0; PIECE];
+
 /// Where one input has got to.
 pub(super) struct Playhead<'a> {
     pub input: &'a Input<'a>,
@@ -18,6 +22,10 @@ pub(super) struct Playhead<'a> {
     /// The block whose source the mixer has as its target.
     target: Option<usize>,
     gains: GainState,
+    /// The mixer's [`input_tail`](periphon_core::mixer::Mixer::input_tail).
+    tail: u64,
+    /// The frames of silence that the input is still to be given, to empty its filters.
+    ringing: Range<u64>,
 }
 
 /// Whether the mixer's gains are right for the next frame of the target block.
@@ -31,8 +39,15 @@ enum GainState {
 }
 
 impl<'a> Playhead<'a> {
-    pub fn new(input: &'a Input<'a>, index: usize, rate: u32) -> Self {
-        Self { input, index, rate, block: 0, target: None, gains: GainState::Unknown }
+    pub fn new(input: &'a Input<'a>, index: usize, rate: u32, tail: usize) -> Self {
+        Self { input, index, rate, block: 0, target: None, gains: GainState::Unknown, tail: tail as u64, ringing: 0..0 }
+    }
+
+    /// Takes note that the mixer has been reset.
+    pub fn forget(&mut self) {
+        self.target = None;
+        self.gains = GainState::Unknown;
+        self.ringing = 0..0;
     }
 
     /// Prepares to play from `frame`, which may be a little before the last one that was played.
@@ -70,6 +85,8 @@ impl<'a> Playhead<'a> {
                 let duration = input.interpolation_length(block, span) * rate;
                 let timing_at =
                     |frame: u64| BlockTiming { elapsed: frame as f64 - span.start.seconds() * rate, duration };
+                self.ring_out(&(frames.start..start), mixer);
+                self.ringing = end..end + self.tail;
                 self.set_target(block, start, timing_at(start), mixer);
                 let window = (start - frames.start) as usize..(end - frames.start) as usize;
                 mixer.play(self.index, mixer.frames().start + window.start, &signal[window]);
@@ -83,6 +100,17 @@ impl<'a> Playhead<'a> {
             if end == frames.end {
                 break;
             }
+        }
+    }
+
+    /// Plays silence in those `frames` that closely follow the input's last sound. They begin with the mixer's block.
+    pub fn ring_out(&mut self, frames: &Range<u64>, mixer: &mut MixerBlock) {
+        let start = self.ringing.start.max(frames.start);
+        let end = self.ringing.end.min(frames.end);
+        if start < end {
+            let first = mixer.frames().start + (start - frames.start) as usize;
+            mixer.play(self.index, first, &SILENCE[..(end - start) as usize]);
+            self.ringing.start = end;
         }
     }
 

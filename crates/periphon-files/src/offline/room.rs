@@ -97,6 +97,11 @@ impl Room {
         self.other_channels.as_ref().unwrap_or(&self.loudspeakers)
     }
 
+    /// Whether the output is binaural.
+    pub fn is_headphones(&self) -> bool {
+        self.hrtfs().is_some()
+    }
+
     /// Whether the output is Ambisonics.
     pub fn is_ambisonics(&self) -> bool {
         matches!(self.playback, Playback::Ambisonics(_))

@@ -1,5 +1,6 @@
 //! The choices of one rendering.
 
+use periphon_core::model::HeadphoneDistance;
 use periphon_core::{ChannelOrder, Decibels, RendererKind};
 
 /// BS.2127 section 10: the coordinates to bring every object into before it is rendered.
@@ -24,4 +25,8 @@ pub struct RenderSettings {
     pub gain: Decibels,
     /// By default each object stays in its own coordinates.
     pub conversion: Option<Conversion>,
+    /// On headphones, the distance of every track but binaural ones. By default each has its own, or else is Dry.
+    pub headphone_distance: Option<HeadphoneDistance>,
+    /// On loudspeakers, how far the panning depends on frequency: from 0 for a live room to 1 for a dead one.
+    pub bass_correction: f64,
 }

@@ -7,7 +7,7 @@ use periphon_core::{Milliseconds, SampleRate};
 
 use super::ducking::Ducking;
 use super::input::Input;
-use super::playhead::Playhead;
+use super::playhead::{PIECE, Playhead};
 use crate::Error;
 use crate::programme::AudioSource;
 use crate::programme::audio::SignalReader;
@@ -16,8 +16,8 @@ use crate::programme::audio::SignalReader;
 const CHUNK_LENGTHS: Range<usize> = 16_384..65_536;
 /// Within those limits, a chunk is this many times as long as its pre-roll, which is work done twice.
 const CHUNK_PER_PRE_ROLL: usize = 32;
-/// The frames that are mixed and then interleaved: few enough for all channels to stay in the cache.
-const PIECE: usize = 512;
+/// The long pre-roll of the headphones' room takes a chunk past those limits, to this many times its own length.
+const LEAST_CHUNK_PER_PRE_ROLL: usize = 8;
 /// With more channels than this in all the outputs together, chunks are shorter.
 const MANY_CHANNELS: usize = 128;
 
@@ -58,6 +58,7 @@ impl<'a> Worker<'a> {
         let pre_roll = self.mixers.iter().map(|mixer| mixer.pre_roll).max().unwrap_or(0);
         let channels: usize = self.mixers.iter().map(|mixer| mixer.channels.len()).sum();
         let length = (CHUNK_PER_PRE_ROLL * pre_roll).clamp(CHUNK_LENGTHS.start, CHUNK_LENGTHS.end);
+        let length = length.max(LEAST_CHUNK_PER_PRE_ROLL * pre_roll);
         (length / channels.div_ceil(MANY_CHANNELS).max(1)).max(pre_roll).max(PIECE)
     }
 
@@ -67,7 +68,7 @@ impl<'a> Worker<'a> {
         for mixer in &mut self.mixers {
             let end = frames.start + mixer.latency;
             let start = end.saturating_sub(mixer.pre_roll as u64);
-            mixer.playheads.iter_mut().for_each(|playhead| playhead.seek(start));
+            mixer.seek(start);
             pre_rolls.push(pieces(start..end).peekable());
         }
         while pre_rolls.iter_mut().any(|pieces| pieces.peek().is_some()) {
@@ -98,15 +99,26 @@ impl<'a> PieceMixer<'a> {
         let latency = output.latency(rate);
         let has_delays = output.renderer().layout().speakers().iter().any(|speaker| speaker.delay > Milliseconds(0.0));
         let mixer = Mixer::new(inputs.len(), (*output).clone(), rate);
+        let input_tail = mixer.input_tail();
         Self {
-            // An output with diffuse sound or HRTFs always has latency. Without them or delays, nothing lingers.
-            pre_roll: if latency > 0 || has_delays { mixer.tail() } else { 0 },
+            // An output with diffuse sound or HRTFs always has latency. Without them, delays or filters, nothing lingers.
+            pre_roll: if latency > 0 || has_delays || input_tail > 0 { mixer.tail() } else { 0 },
             mixer,
-            playheads: (0..).zip(inputs).map(|(index, input)| Playhead::new(input, index, hertz)).collect(),
+            playheads: (0..).zip(inputs).map(|(index, input)| Playhead::new(input, index, hertz, input_tail)).collect(),
             ducking: *ducking,
             latency: latency as u64,
             channels: vec![[0.0; PIECE]; *channels],
         }
+    }
+
+    /// Prepares to mix from `frame` on.
+    fn seek(&mut self, frame: u64) {
+        // The room feeds back, so no pre-roll would quite wash out what this thread has rendered before.
+        if self.mixer.input_tail() > 0 {
+            self.mixer.reset();
+            self.playheads.iter_mut().for_each(Playhead::forget);
+        }
+        self.playheads.iter_mut().for_each(|playhead| playhead.seek(frame));
     }
 
     /// Mixes one piece of the programme into `channels`.
@@ -117,15 +129,15 @@ impl<'a> PieceMixer<'a> {
             let frames = piece.start + block.frames().start as u64..piece.start + block.frames().end as u64;
             let signal = &mut [0.0; PIECE][..block.frames().len()];
             for playhead in &mut self.playheads {
-                if !playhead.advance_to(&frames) {
-                    continue;
+                if playhead.advance_to(&frames) {
+                    reader.read(playhead.input.tracks(), frames.start, signal)?;
+                    // Most of a master's tracks are silent most of the time, and then need no gains.
+                    if signal.iter().any(|&sample| sample != 0.0) {
+                        self.ducking.inspect(|ducking| ducking.apply(playhead.input.pack_index, frames.start, signal));
+                        playhead.play(signal, &frames, block);
+                    }
                 }
-                reader.read(playhead.input.tracks(), frames.start, signal)?;
-                // Most of a master's tracks are silent most of the time, and then need no gains.
-                if signal.iter().any(|&sample| sample != 0.0) {
-                    self.ducking.inspect(|ducking| ducking.apply(playhead.input.pack_index, frames.start, signal));
-                    playhead.play(signal, &frames, block);
-                }
+                playhead.ring_out(&frames, block);
             }
             Ok(())
         })
@@ -198,6 +210,7 @@ mod tests {
             plain_stereo: None,
             screen: None,
             conversion: None,
+            headphone_distance: None,
         };
         let inputs = Input::all(context, Decibels(0.0), &|_| true);
         let renderings = [Rendering { inputs, output: &output, channels: 6, ducking: None }];

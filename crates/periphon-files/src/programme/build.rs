@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use periphon_core::model::{Harmonic, Keyframe, Normalisation, SpeakerBlock};
+use periphon_core::model::{Harmonic, Headphones, Keyframe, Normalisation, SpeakerBlock};
 use periphon_core::{Anchor, Choice, NamedLayout, RendererKind, Speaker};
 
 use super::audio::{AudioSource, TrackRef};
@@ -162,6 +162,15 @@ impl Programme {
             pack.objects
                 .iter()
                 .for_each(|&index| self.objects[index] = AudioObject { limits, ..AudioObject::fixed(None, name) });
+        }
+    }
+
+    /// Calls `add`, and has all that it adds played on headphones as `headphones` says.
+    pub fn add_with_headphones(&mut self, headphones: Headphones, add: impl FnOnce(&mut Self)) {
+        let first = self.packs.len();
+        add(self);
+        for channel in self.packs[first..].iter_mut().flat_map(|pack| &mut pack.channels) {
+            channel.definition.edit_headphones(|own| *own = headphones);
         }
     }
 

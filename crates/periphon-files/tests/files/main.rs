@@ -1,6 +1,7 @@
 //! Files as users have them.
 
 mod adm_writing;
+mod equaliser;
 mod layout;
 mod programme;
 mod text;

@@ -1,6 +1,8 @@
 //! The binaural engine with the built-in HRTF set, measured as a listener would judge it.
 
 mod cues;
+mod measure;
+mod room;
 mod sound;
 
 use std::sync::{Arc, LazyLock};
