@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use periphon_core::controls::LayoutChoice;
+use periphon_core::equaliser::HeadphoneCorrection;
+use periphon_core::model::HeadphoneDistance;
 use periphon_core::{Decibels, SampleRate};
 use periphon_files::offline::{Conversion, RenderSettings, Room};
 use periphon_files::programme::StemsBy;
-use periphon_files::sofa;
 use periphon_files::wav::SampleFormat;
+use periphon_files::{equaliser, sofa};
 
 use crate::personalise::{Personalisation, level};
 use crate::selection::Selection;
@@ -23,6 +25,7 @@ Examples:
   periphon render -s 0+5+0 -l speakers.yaml --output-gain-db -3 master.wav out.wav
   periphon render -s 22.2 --format float --measure item.oam out.wav
   periphon render -s binaural master.wav out.wav
+  periphon render -s binaural --headphone-distance mid --headphone-eq ParametricEQ.txt master.wav out.wav
   periphon render -s ambi3 master.wav out.wav
   periphon render -s 7.1.4 --input-layout ambi1 recording.wav out.wav
   periphon render -s stereo --renderer ac4 --object-gain Dialogue=+4 master.wav out.wav
@@ -65,6 +68,15 @@ pub struct Arguments {
     /// A SOFA file of HRTFs for `-s binaural` [default: the MIT KEMAR set]
     #[arg(long, value_name = "FILE")]
     hrtf: Option<PathBuf>,
+    /// For `-s binaural`, every track's place in the room: dry, near, mid, far or off [default: its own, or else dry]
+    #[arg(long, value_name = "STEP")]
+    headphone_distance: Option<HeadphoneDistance>,
+    /// For `-s binaural`, a parametric EQ in the text form of AutoEq and Equalizer APO
+    #[arg(long, value_name = "FILE")]
+    headphone_eq: Option<PathBuf>,
+    /// For loudspeakers, panning that keeps the bass even: from 0 for a live room to 1 for a dead one
+    #[arg(long, value_name = "AMOUNT", value_parser = amount)]
+    bass_correction: Option<f64>,
     /// The output's samples [default: as the input's]
     #[arg(long, value_name = "F")]
     format: Option<Samples>,
@@ -117,14 +129,28 @@ fn margin(text: &str) -> Result<Decibels, &'static str> {
     margin.filter(|margin| (-20.0..=40.0).contains(&margin.0)).ok_or("give a number of LU from -20 to 40")
 }
 
+fn amount(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().ok().filter(|amount| (0.0..=1.0).contains(amount)).ok_or("give a number from 0 to 1")
+}
+
 impl Arguments {
     /// The room of the main output, and then that of each `--also`.
     pub fn rooms(&self, rate: u32) -> Result<Vec<Room>> {
-        let mut names = self.systems();
-        let has_headphones = names.any(|name| find_choice(name) == Some(LayoutChoice::Binaural));
+        let has_headphones = self.systems().any(|name| find_choice(name) == Some(LayoutChoice::Binaural));
         ensure!(has_headphones || self.hrtf.is_none(), "--hrtf needs -s binaural");
+        ensure!(has_headphones || self.headphone_distance.is_none(), "--headphone-distance needs -s binaural");
+        ensure!(has_headphones || self.headphone_eq.is_none(), "--headphone-eq needs -s binaural");
         let main = self.room(&self.target.system, self.layout.as_deref(), rate);
-        [main].into_iter().chain(self.systems().skip(1).map(|name| self.room(name, None, rate))).collect()
+        let further = self.systems().skip(1).map(|name| self.room(name, None, rate));
+        let rooms = [main].into_iter().chain(further).collect::<Result<Vec<Room>>>()?;
+        let has_loudspeakers = rooms.iter().any(|room| !room.is_headphones() && !room.is_ambisonics());
+        ensure!(has_loudspeakers || self.bass_correction.is_none(), "--bass-correction needs loudspeakers after -s");
+        Ok(rooms)
+    }
+
+    /// None unless `--headphone-eq` is given.
+    pub fn headphone_correction(&self) -> Result<Option<HeadphoneCorrection>> {
+        Ok(self.headphone_eq.as_deref().map(equaliser::read).transpose()?.map(|(_, correction)| correction))
     }
 
     fn systems(&self) -> impl Iterator<Item = &OsStr> {
@@ -133,7 +159,7 @@ impl Arguments {
 
     /// The files that may be read beside the programme.
     pub fn other_inputs(&self) -> impl Iterator<Item = &Path> {
-        let files = self.layout.iter().chain(&self.hrtf).map(PathBuf::as_path);
+        let files = self.layout.iter().chain(&self.hrtf).chain(&self.headphone_eq).map(PathBuf::as_path);
         files.chain(self.systems().map(Path::new)).chain(self.selection.files())
     }
 
@@ -172,6 +198,8 @@ impl Arguments {
         settings.order = self.target.order;
         settings.gain = self.output_gain_db;
         settings.conversion = conversion;
+        settings.headphone_distance = self.headphone_distance;
+        settings.bass_correction = self.bass_correction.unwrap_or(0.0);
         settings
     }
 

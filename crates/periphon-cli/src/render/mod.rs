@@ -7,7 +7,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use periphon_core::{ChannelOrder, Choice};
+use periphon_core::equaliser::Equaliser;
+use periphon_core::{ChannelOrder, Choice, SampleRate};
 use periphon_files::Programme;
 use periphon_files::offline::{OfflineMixer, Room};
 use periphon_files::wav::{Format, SampleFormat, Writer};
@@ -29,6 +30,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let order = arguments.target.order;
     let mut programme = Programme::open(&arguments.input, &arguments.selection.options()?)?;
     let rooms = arguments.rooms(programme.rate())?;
+    let correction = arguments.headphone_correction()?;
     arguments.personalisation.apply(&mut programme)?;
     let stems = arguments.stems.as_ref().map(|_| programme.stems(arguments.stems_by)).unwrap_or_default();
 
@@ -72,15 +74,25 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let of_stems: Vec<OfflineMixer> = stems.iter().map(|stem| mixers[0].for_stem(stem)).collect();
     mixers.extend(of_stems);
 
+    let equaliser = correction.map(|correction| Equaliser::new(&correction, SampleRate(programme.rate().into())));
+    let mut equalisers: Vec<_> =
+        outputs.iter().map(|it| equaliser.clone().filter(|_| it.room.is_headphones())).collect();
+
     let progress = terminal::progress_bar(mixers[0].frames())?;
     OfflineMixer::run_all(&mixers, |index, frames| {
         go_on(arguments, !terminal::is_interrupted())?;
         progress.inc(if index == 0 { (frames.len() / rooms[0].channels()) as u64 } else { 0 });
+        let equalised = equalisers[index].as_mut().map(|equaliser| equalise(equaliser, frames));
+        let frames = equalised.as_deref().unwrap_or(frames);
         meters[index].add(frames)?;
         Ok::<_, anyhow::Error>(writers[index].write(frames)?)
     })?;
     drop(progress);
     finish(arguments, &outputs, &meters, writers)
+}
+
+fn equalise(equaliser: &mut Equaliser, interleaved: &[f32]) -> Vec<f32> {
+    interleaved.as_chunks().0.iter().flat_map(|&frame| equaliser.step(frame)).collect()
 }
 
 fn go_on(arguments: &Arguments, is_wanted: bool) -> Result<()> {

@@ -10,6 +10,7 @@ mod mpegh;
 mod newer_adm;
 mod personalise;
 mod plain_wav;
+mod room;
 mod studio;
 
 use std::io::Write;

@@ -133,7 +133,6 @@ fn what_would_change_the_sound_and_is_not_applied_is_named() {
         (source(1, "Objects", "", "<pitch>2</pitch>", &block(0.0, "", "")), "2.0", "pitch in an audioObject"),
         (source(1, "DirectSpeakers", "", "", &block(0.0, "", "<jumpPosition>0</jumpPosition>")), "2.0", "jumpPosition"),
         (source(1, "DirectSpeakers", "", offset, &block(0.0, "", "")), "2.0", "positionOffset is not applied"),
-        (object(1, &block(0.0, "", r#"<headphoneVirtualise DRR="6"/>"#)), "binaural", "DRR"),
     ] {
         studio.master(document(&xml), &[0.1]);
         let warnings = studio.render(&format!("-s {flags} in.wav")).warnings;
