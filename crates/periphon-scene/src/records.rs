@@ -12,7 +12,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use periphon_core::controls::{BinauralMode, LayoutChoice, VirtualLayout};
+use periphon_core::controls::{BASS_CORRECTION, BinauralMode, LayoutChoice, VirtualLayout};
 use periphon_core::loudness::Lufs;
 use periphon_core::{ChannelOrder, Controls, MAX_CHANNELS, Position, RendererKind};
 use periphon_files::adm::Profile;
@@ -88,6 +88,8 @@ pub struct OutputChoices {
     order: ChannelOrder,
     binaural: BinauralMode,
     virtual_layout: VirtualLayout,
+    #[serde(default)]
+    bass_correction: f64,
     /// The custom layout as the text of a layout file, if it is in use.
     pub(crate) custom: Option<String>,
 }
@@ -95,10 +97,10 @@ pub struct OutputChoices {
 impl OutputChoices {
     /// One instance's choices. Its `custom` layout is among them only if the controls select it.
     pub fn of(controls: &Controls, custom: Option<&periphon_core::Layout>) -> Self {
-        let Controls { renderer, layout, order, binaural, virtual_layout, .. } = *controls;
+        let Controls { renderer, layout, order, binaural, virtual_layout, bass_correction, .. } = *controls;
         let in_use = layout == LayoutChoice::Custom || virtual_layout == VirtualLayout::Custom;
         let custom = custom.filter(|_| in_use).map(periphon_files::layout::to_json);
-        Self { renderer, layout, order, binaural, virtual_layout, custom }
+        Self { renderer, layout, order, binaural, virtual_layout, bass_correction, custom }
     }
 
     /// Another instance's controls, with these choices in place of its own.
@@ -108,6 +110,7 @@ impl OutputChoices {
         controls.order = self.order;
         controls.binaural = self.binaural;
         controls.virtual_layout = self.virtual_layout;
+        controls.bass_correction = self.bass_correction.clamp(BASS_CORRECTION.min, BASS_CORRECTION.max);
         controls
     }
 }

@@ -39,6 +39,8 @@ pub struct Caveats {
     pub screen: bool,
     /// The monitored layout lacked the anchor's loudspeaker. It is found at the export, and is not in the log.
     pub anchor_downmix: bool,
+    /// Headphone Distance or Head Locked changed during the take. The label says so, and not the events.
+    pub headphones_changed: bool,
 }
 
 impl Caveats {
@@ -47,6 +49,7 @@ impl Caveats {
         self.trim |= other.trim;
         self.screen |= other.screen;
         self.anchor_downmix |= other.anchor_downmix;
+        self.headphones_changed |= other.headphones_changed;
     }
 
     /// What to tell the user of each.
@@ -56,6 +59,10 @@ impl Caveats {
             (self.trim, "Trim is left out"),
             (self.screen, "Screen Factor becomes screenRef, on from 0.5, and Screen Depth is left out"),
             (self.anchor_downmix, "An anchor that the monitored layout lacks goes to the loudspeakers that played it"),
+            (
+                self.headphones_changed,
+                "Headphone Distance or Head Locked changed, and the last setting holds throughout",
+            ),
         ];
         all.into_iter().filter_map(|(applies, sentence)| applies.then_some(sentence))
     }
@@ -175,7 +182,7 @@ pub fn take<'a>(bytes: &mut &'a [u8]) -> Option<Event<'a>> {
             let targets = (0..count).map(|_| take_target(bytes)).collect::<Option<_>>()?;
             Some(Event::Targets {
                 interpolation,
-                caveats: Caveats { other_renderer, trim, screen, anchor_downmix: false },
+                caveats: Caveats { other_renderer, trim, screen, ..Caveats::default() },
                 targets,
             })
         }

@@ -14,6 +14,7 @@ use periphon_core::engine::Segment;
 use periphon_core::motion::TransportPosition;
 
 use super::event::{self, MOST_FRAMES};
+use super::headphones::SharedHeadphones;
 use super::monitoring::SharedMonitoring;
 use super::pace::Pace;
 use super::stream::{self, Stream};
@@ -41,6 +42,7 @@ pub(super) struct FeedCounters {
     /// Whether an overrun came in a bounce that the host did not call offline.
     pub lost_in_bounce: AtomicBool,
     pub monitoring: SharedMonitoring,
+    pub headphones: SharedHeadphones,
 }
 
 /// Encodes what one instance plays into its ring buffer. It never allocates.
@@ -93,6 +95,7 @@ impl Feed {
     pub fn record(&mut self, segment: &Segment, host: &HostClock) {
         if segment.transport.playing {
             self.counters.monitoring.note(segment);
+            self.counters.headphones.note(segment.controls);
         }
         let mut interpolation = segment.interpolation;
         let records_sent = self.records_sent;

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use parking_lot::Mutex;
 use periphon_core::controls::InputSignal;
-use periphon_core::model::Keyframe;
+use periphon_core::model::{Headphones, Keyframe};
 use periphon_core::{Anchor, Choice};
 use periphon_files::programme::Monitoring;
 
@@ -82,6 +82,8 @@ pub(super) struct HostTrack {
     pub caveats: Caveats,
     /// What it was last heard through.
     pub monitoring: Option<Monitoring>,
+    /// How it last asked to be played on headphones.
+    pub headphones: Headphones,
     /// What it recorded. If one of its instances did not record its output, it counts as not having done so.
     pub recorder: Recorder,
     /// What its outputs last carried.
@@ -112,11 +114,14 @@ impl HostTrack {
         let labels = || recordings.iter().rev().map(|recording| &recording.label);
         let described = labels().find(|label| label.carried.is_some());
         let recorders = || labels().map(|label| label.recorder);
+        let headphones = labels().next().map(|label| label.headphones).unwrap_or_default();
+        let headphones_changed = labels().any(|label| label.headphones.has_changed || label.headphones != headphones);
         let mut track = Self {
             number: labels().next().map_or(0, |label| label.number),
             name,
             description: labels().next().map(|label| label.description.clone()).unwrap_or_default(),
-            caveats: Caveats::default(),
+            caveats: Caveats { headphones_changed, ..Caveats::default() },
+            headphones: headphones.into(),
             monitoring: labels().find_map(|label| label.monitoring).map(Into::into),
             recorder: recorders().find(|it| *it == Recorder::Track).or(recorders().next()).unwrap_or_default(),
             carried: described.and_then(|label| label.carried.clone()),

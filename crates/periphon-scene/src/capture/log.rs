@@ -16,6 +16,7 @@ use periphon_files::programme::{Content, Presentations};
 use serde::{Deserialize, Serialize};
 
 use super::feed::{Feed, FeedCounters, MAIN};
+use super::headphones::{HeadphoneChoice, SharedHeadphones};
 use super::monitoring::{Carried, HeardThrough, Playback, SharedMonitoring};
 use super::{event, stream};
 use crate::takes::{self, Extent};
@@ -73,6 +74,8 @@ pub(super) struct Label {
     pub latency: u32,
     #[serde(default)]
     pub description: Description,
+    #[serde(default)]
+    pub headphones: HeadphoneChoice,
 }
 
 /// What an instance says to the listener.
@@ -187,6 +190,7 @@ impl Log {
             lost_to: i64::MIN.into(),
             lost_in_bounce: false.into(),
             monitoring: SharedMonitoring::default(),
+            headphones: SharedHeadphones::default(),
         });
         self.instances += 1;
         let feed = Feed::new(producer, counters.clone(), recorder == Recorder::TrackAndOutput);
@@ -231,7 +235,10 @@ impl Log {
     fn empty(&mut self, drain: &mut Drain) {
         drain.emptied = Instant::now();
         let monitoring = drain.counters.monitoring.get();
-        if std::mem::replace(&mut drain.label.monitoring, monitoring) != monitoring {
+        let headphones = drain.counters.headphones.get();
+        if drain.label.monitoring != monitoring || drain.label.headphones != headphones {
+            drain.label.monitoring = monitoring;
+            drain.label.headphones = headphones;
             self.write_label(drain);
         }
         let Some(chunk) = drain.ring.read_chunk(drain.ring.slots()).ok().filter(|chunk| !chunk.is_empty()) else {

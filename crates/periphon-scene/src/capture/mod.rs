@@ -14,6 +14,7 @@ mod event;
 mod faders;
 mod feed;
 mod follow;
+mod headphones;
 mod host_track;
 mod log;
 mod monitoring;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use periphon_core::model::Keyframe;
+use periphon_core::model::{Headphones, Keyframe};
 use periphon_core::{Anchor, NamedLayout};
 use periphon_files::Programme;
 use periphon_files::programme::{Content, Interaction, Monitoring};
@@ -55,9 +55,17 @@ enum Pack {
 struct Parts {
     audio: CapturedAudio,
     origins: Vec<TrackOrigin>,
-    /// The beds of anchors, each with its name. Tracks share one unless a listener could treat them apart.
-    beds: Vec<(String, Content, Bed)>,
+    /// The beds of anchors. Tracks share one unless a listener or their headphones could treat them apart.
+    beds: Vec<(BedKey, Bed)>,
     tracks: Vec<TrackPacks>,
+}
+
+/// What the tracks in one bed have in common.
+#[derive(PartialEq)]
+struct BedKey {
+    name: String,
+    content: Content,
+    headphones: Headphones,
 }
 
 /// What one of the host's tracks has become.
@@ -65,6 +73,7 @@ struct TrackPacks {
     name: String,
     content: Content,
     monitoring: Option<Monitoring>,
+    headphones: Headphones,
     /// Each with its name.
     packs: Vec<(String, Pack)>,
 }
@@ -120,12 +129,16 @@ impl Take {
         rest.iter().for_each(|carried| parts.add_rest(carried, monitoring));
 
         let mut programme = Programme::new(folder, title, parts.audio, start);
-        for (name, content, bed) in parts.beds {
-            programme.add_with_content(&name, &content, |programme| programme.add_bed(&name, bed.into_channels()));
+        for (BedKey { name, content, headphones }, bed) in parts.beds {
+            programme.add_with_headphones(headphones, |programme| {
+                programme.add_with_content(&name, &content, |programme| programme.add_bed(&name, bed.into_channels()));
+            });
         }
-        for TrackPacks { name, content, monitoring, packs } in parts.tracks {
-            programme.add_with_content(&name, &content, |programme| {
-                packs.into_iter().for_each(|(name, pack)| pack.add_to(programme, &name, monitoring));
+        for TrackPacks { name, content, monitoring, headphones, packs } in parts.tracks {
+            programme.add_with_headphones(headphones, |programme| {
+                programme.add_with_content(&name, &content, |programme| {
+                    packs.into_iter().for_each(|(name, pack)| pack.add_to(programme, &name, monitoring));
+                });
             });
         }
         programme.set_presentations(presentations.unwrap_or_default());
@@ -189,18 +202,18 @@ impl Pack {
 
 impl Parts {
     /// The bed of anchors for the track called `name`.
-    fn bed(&mut self, name: &str, content: &Content) -> &mut Bed {
+    fn bed(&mut self, name: &str, content: &Content, headphones: Headphones) -> &mut Bed {
         let name = match content.group.as_str() {
             _ if content.interaction != Interaction::default() => name.to_owned(),
             "" => "Bed".to_owned(),
             group => format!("{group} bed"),
         };
-        let index =
-            self.beds.iter().position(|(own_name, own, _)| *own_name == name && own == content).unwrap_or_else(|| {
-                self.beds.push((name, content.clone(), Bed::default()));
-                self.beds.len() - 1
-            });
-        &mut self.beds[index].2
+        let key = BedKey { name, content: content.clone(), headphones };
+        let index = self.beds.iter().position(|(own, _)| *own == key).unwrap_or_else(|| {
+            self.beds.push((key, Bed::default()));
+            self.beds.len() - 1
+        });
+        &mut self.beds[index].1
     }
 
     /// Returns the index of the programme's new track.
@@ -225,8 +238,10 @@ impl Parts {
                 self.add_signal(Signal::Lane { input, signal, gains: None }, &host.name, host.caveats);
                 packs.push((host.object_name(signal), Pack::Object { track, keyframes }));
             } else {
+                // An LFE passes no HRTF and no room.
+                let headphones = if lane.anchor.is_lfe() { Headphones::default() } else { host.headphones };
                 let caveats = Caveats {
-                    anchor_downmix: !self.bed(&host.name, &content).add(track, lane.anchor, layout),
+                    anchor_downmix: !self.bed(&host.name, &content, headphones).add(track, lane.anchor, layout),
                     ..host.caveats
                 };
                 self.add_signal(Signal::Lane { input, signal, gains: Some(keyframes) }, &host.name, caveats);
@@ -243,7 +258,7 @@ impl Parts {
                     )
                 }
                 Stream::LfeSend => {
-                    self.bed(&host.name, &content).add(first_track, Anchor::Lfe, layout);
+                    self.bed(&host.name, &content, Headphones::default()).add(first_track, Anchor::Lfe, layout);
                     (1, None)
                 }
                 Stream::Sent | Stream::Heard => continue,
@@ -253,7 +268,13 @@ impl Parts {
             }
             packs.extend(pack.map(|pack| (host.name.clone(), pack)));
         }
-        self.tracks.push(TrackPacks { name: host.name.clone(), content, monitoring, packs });
+        self.tracks.push(TrackPacks {
+            name: host.name.clone(),
+            content,
+            monitoring,
+            headphones: host.headphones,
+            packs,
+        });
         own.stored = std::mem::take(&mut host.stored);
         self.audio.inputs.push(own);
     }
@@ -263,14 +284,20 @@ impl Parts {
         let first_track = self.audio.tracks.len();
         for (speaker, channel) in carried.speakers() {
             let track = self.add_signal(Signal::Rest { channel }, REST, Caveats::default());
-            self.bed(REST, &Content::default()).feed(&speaker, track, 1.0);
+            self.bed(REST, &Content::default(), Headphones::default()).feed(&speaker, track, 1.0);
         }
         if let Carried::Ambisonics(_) = carried {
             for channel in carried.channels().iter() {
                 self.add_signal(Signal::Rest { channel }, REST, Caveats::default());
             }
             let packs = vec![(REST.to_owned(), Pack::Ambisonics { tracks: first_track..self.audio.tracks.len() })];
-            self.tracks.push(TrackPacks { name: REST.to_owned(), content: Content::default(), monitoring, packs });
+            self.tracks.push(TrackPacks {
+                name: REST.to_owned(),
+                content: Content::default(),
+                monitoring,
+                headphones: Headphones::default(),
+                packs,
+            });
         }
     }
 }

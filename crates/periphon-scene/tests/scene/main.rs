@@ -6,6 +6,7 @@ mod disk;
 mod export;
 mod faders;
 mod files;
+mod headphones;
 mod link;
 mod music;
 mod numbers;
