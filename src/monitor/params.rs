@@ -3,6 +3,7 @@
 //! Ids, ranges, their order and the variants of automatable choices are permanent, so a new parameter goes at the end.
 
 use periphon_core::controls::{BinauralMode, LayoutChoice, VirtualLayout};
+use periphon_core::model::HeadphoneDistance;
 use periphon_core::monitor::{Listen, MonitorControls};
 use periphon_core::{ChannelOrder, RendererKind};
 
@@ -47,5 +48,15 @@ parameters! {
     "Loudness" {
         /// The integrated loudness that the mix should have
         target: number("Target", Lufs).non_automatable(),
+    }
+    "Headphones" {
+        /// Where Listen is Headphones: the mix dry, in a room at one of three distances, or as plain stereo
+        headphone_distance: choice<HeadphoneDistance>("Headphone Distance"),
+        /// Applies the loaded correction to headphones. It never reaches the meters or a capture
+        headphone_eq: switch("Headphone EQ"),
+    }
+    "Mix" {
+        /// Keeps the bass even between loudspeakers, on every track: 0 for a live room, 1 for a dead one
+        bass_correction: number("Bass Correction", Plain).non_automatable(),
     }
 }

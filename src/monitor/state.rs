@@ -88,6 +88,7 @@ impl State {
         put(&mut own, fields::SCENE, &link.scene);
         put(&mut own, fields::OSC, &link.osc);
         put(&mut own, fields::PRESENTATIONS, &link.presentations);
+        put(&mut own, fields::HEADPHONE_CORRECTION, &self.setup.correction_choice().file);
         let SpeakerSwitches { soloed, muted } = self.switches();
         put(&mut own, fields::SOLOED, &soloed.iter().collect::<Vec<_>>());
         put(&mut own, fields::MUTED, &muted.iter().collect::<Vec<_>>());
@@ -106,6 +107,7 @@ impl Plugin for State {
 
     fn load_fields(&self, stored: &Fields) {
         self.setup.load(stored);
+        self.setup.choose_correction(get(stored, fields::HEADPHONE_CORRECTION));
         *self.preferences.lock() = get::<Preferences>(stored, fields::EDITOR).sanitised();
         let set = |key: &str| get::<Vec<usize>>(stored, key).into_iter().filter(|&it| it < MAX_CHANNELS).collect();
         self.set_switches(SpeakerSwitches { soloed: set(fields::SOLOED), muted: set(fields::MUTED) });

@@ -5,6 +5,7 @@
 use periphon_core::controls::{
     BinauralMode, Coordinates, InputMode, LayoutChoice, LfeFilter, SourceChoice, TrimMode, VirtualLayout,
 };
+use periphon_core::model::HeadphoneDistance;
 use periphon_core::motion::{Pace, Period, Shape};
 use periphon_core::{Anchor, ChannelOrder, Controls, RendererKind, Zone};
 
@@ -139,5 +140,15 @@ parameters! {
     "Level" {
         /// The low-pass on LFE Send
         lfe_filter: choice<LfeFilter>("LFE Filter").non_automatable(),
+    }
+    "Headphones" {
+        /// On headphones: dry, in a room at one of three distances, or plain stereo
+        headphone_distance: choice<HeadphoneDistance>("Headphone Distance"),
+        /// Leaves this track out of head tracking
+        head_locked: switch("Head Locked"),
+    }
+    "Loudspeakers" {
+        /// Keeps the bass even between loudspeakers: 0 for a live room, 0.5 for a studio, 1 for a dead one
+        bass_correction: number("Bass Correction", Plain),
     }
 }

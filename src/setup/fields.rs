@@ -9,6 +9,7 @@ pub const FORMAT: &str = "format";
 pub const SCREEN: &str = "screen";
 pub const LAYOUT: &str = "custom_layout";
 pub const SOFA_FILE: &str = "sofa_file";
+pub const HEADPHONE_CORRECTION: &str = "headphone_correction";
 pub const PATH: &str = "path";
 pub const TRAJECTORY: &str = "imported_path";
 pub const EDITOR: &str = "editor";

@@ -3,6 +3,7 @@
 //! [`fields`] names what is stored. [`repair()`] checks stored parameters, and [`newer`] keeps what a newer version has
 //! stored.
 
+mod correction;
 mod deferred_drop;
 pub mod fields;
 mod hrtfs;
@@ -21,10 +22,12 @@ use periphon_core::engine::{Bus, EngineSettings, HostRouting, RendererCache, Ren
 use periphon_scene::link::Playback;
 use serde::Serialize;
 
+pub use correction::CorrectionFile;
 pub use peaks::Peaks;
 pub use repair::repair;
 
 use crate::wrapper::{Activation, Fields};
+use correction::CorrectionChoice;
 use deferred_drop::DeferredDrop;
 use fields::{get, put};
 use hrtfs::HrtfChoice;
@@ -40,6 +43,8 @@ pub struct Setup {
     loaded: Mutex<LoadedFields>,
     layout_fault: Mutex<Option<String>>,
     hrtfs: Mutex<HrtfChoice>,
+    /// Only a Monitor has one.
+    correction: Mutex<CorrectionChoice>,
     /// Present from the first activation. It is slow to build, and a host that only scans must not pay for that.
     cache: OnceLock<Arc<RendererCache>>,
     /// Last, so that it is dropped after the settings.
@@ -77,6 +82,7 @@ impl Setup {
             loaded: Mutex::default(),
             layout_fault: Mutex::default(),
             hrtfs: Mutex::default(),
+            correction: Mutex::default(),
             cache: OnceLock::new(),
             deferred_drop: DeferredDrop,
         };

@@ -43,6 +43,7 @@ impl<'a> FrameContext<'a> {
         controls.order = self.edits.value(&params.order).0;
         controls.binaural = self.edits.value(&params.binaural).0;
         controls.virtual_layout = self.edits.value(&params.virtual_layout).0;
+        controls.bass_correction = self.edits.value(&params.bass_correction).into();
         OutputChoices::of(&controls, self.state.setup.settings().custom.as_ref().map(|renderers| renderers.layout()))
     }
 

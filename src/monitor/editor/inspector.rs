@@ -6,6 +6,7 @@ use periphon_core::engine::OutputFormat;
 use periphon_core::monitor::Listen;
 
 use super::context::FrameContext;
+use super::correction::CorrectionSection;
 use super::presentations::GroupsTab;
 use crate::params::Chosen;
 use crate::ui::SetupFiles;
@@ -33,12 +34,14 @@ pub struct Inspector {
     capture: CapturePanel,
     pub groups: GroupsTab,
     files: SetupFiles,
+    correction: CorrectionSection,
     osc: OscSection,
 }
 
 impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut FrameContext) {
         self.capture.poll(cx.scene());
+        self.correction.poll(cx);
         if self.files.poll(&cx.state.setup, cx.edits) {
             cx.edits.set(&cx.state.params.layout, Chosen(LayoutChoice::Custom));
         }
@@ -73,9 +76,13 @@ impl Inspector {
         });
         heading(ui, "Headphones");
         dimmed_unless(ui, cx.routing.listen() == Listen::Headphones, |ui| {
+            if let Some(distance) = cx.segments(ui, &params.headphone_distance) {
+                cx.edits.set(&params.headphone_distance, distance);
+            }
             cx.sliders(ui, [&params.head_yaw, &params.head_pitch, &params.head_roll]);
         });
         self.files.hrtfs(ui, &cx.state.setup, cx.edits);
+        self.correction.show(ui, cx);
     }
 
     fn scene(&mut self, ui: &mut Ui, cx: &mut FrameContext) {
@@ -90,6 +97,7 @@ impl Inspector {
                 cx.edits.set(&params.binaural, mode);
             }
         });
+        dimmed_unless(ui, format == OutputFormat::Loudspeakers, |ui| cx.sliders(ui, [&params.bass_correction]));
         self.files.custom_layout(ui, &cx.state.setup);
         let Some(overview) = cx.scene().overview(ui, UNAFFECTED) else { return };
         clash::show(ui, cx.scene(), overview);

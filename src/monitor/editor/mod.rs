@@ -2,6 +2,7 @@
 //! loudspeakers below.
 
 mod context;
+mod correction;
 mod header;
 mod history;
 mod inspector;

@@ -156,6 +156,37 @@ fn a_choice_of_renderer_or_layout_goes_to_every_track_and_a_track_that_differs_i
 }
 
 #[test]
+fn bass_correction_goes_to_every_track() {
+    let Session { mut bench, panner, processor: _processor, track: _track, folder: _folder, .. } =
+        Session::new(48_000.0);
+    bench.press("Scene");
+    bench.type_value("Bass Correction", "0.5");
+    bench.until(|_| panner.controls().bass_correction == 0.5);
+}
+
+#[test]
+fn a_headphone_correction_is_loaded_and_saved_as_text_and_a_bad_line_is_named() {
+    let mut session = Session::new(48_000.0);
+    let path = session.folder.path().join("HD 600.txt");
+    session.bench.press("Headphones");
+    session.bench.press("Listening");
+    let plain = session.play(0.1, 1.0)[0];
+    for (text, shown) in [("Preamp: loud", "line 1 has"), ("Preamp: -20 dB", "Remove")] {
+        std::fs::write(&path, text).unwrap();
+        session.bench.replace_text("Path of the EQ file", &path.display().to_string());
+        session.bench.until_shown(shown);
+    }
+    assert!((session.play(0.1, 1.0)[0] / plain - 0.1).abs() < 1e-4);
+
+    std::fs::remove_file(path).unwrap();
+    let (reopened, ..) = State::new(BUS);
+    reopened.load_fields(&session.bench.state().save_fields());
+    assert_eq!(reopened.setup.settings().headphone_correction.unwrap().ears[1].preamp.0, -20.0);
+    session.bench.press("Remove");
+    assert!((session.play(0.1, 1.0)[0] / plain - 1.0).abs() < 1e-4);
+}
+
+#[test]
 fn solo_and_mute_are_heard_and_saved() {
     let mut session = Session::new(48_000.0);
     session.bench.press("Solo Lss");

@@ -31,6 +31,8 @@ pub struct MonitorView {
     cache: Arc<RendererCache>,
     loudness: LoudnessPanel,
     inspector: Inspector,
+    /// Whether the choices that all tracks share have been edited since the tracks were given them.
+    has_unshared_choices: bool,
     speakers: SpeakerStrip,
 }
 
@@ -57,7 +59,14 @@ impl View for MonitorView {
         state.link.watch(true);
         state.bridge.request(Request::CheckTiming);
         let cache = RendererCache::shared();
-        Self { state, cache, loudness: Default::default(), inspector: Default::default(), speakers: Default::default() }
+        Self {
+            state,
+            cache,
+            loudness: Default::default(),
+            inspector: Default::default(),
+            speakers: Default::default(),
+            has_unshared_choices: false,
+        }
     }
 
     fn show(&mut self, ui: &mut Ui, edits: &mut Edits) {
@@ -90,7 +99,10 @@ impl View for MonitorView {
         middle.show(ui, |ui| room::show(ui, &self.speakers, &mut self.inspector.groups, cx));
         state.link.audition(self.inspector.groups.auditioned(cx));
 
-        if cx.output_choices() != shared_before {
+        self.has_unshared_choices |= cx.output_choices() != shared_before;
+        // Every track's host is told of the change, which is too much for each frame of a drag.
+        if self.has_unshared_choices && !ui.input(|input| input.pointer.any_down()) {
+            self.has_unshared_choices = false;
             cx.apply_to_all();
         }
     }

@@ -15,8 +15,8 @@ impl Instance for State {
         self.modulated_controls()
     }
 
-    /// With no editor there is no gesture to make. These parameters are not automatable, so the host has
-    /// nothing to play back over them, and it finds them in the next state that it saves.
+    /// With no editor there is no gesture to make. The host finds the values in the next state that it saves.
+    /// Of these parameters only Bass Correction can be automated, and then its envelope wins.
     fn set_output(&self, output: &OutputChoices, custom: Option<&Arc<RendererSet>>) {
         if let Some(renderers) = custom {
             self.setup.set_custom_layout(renderers.clone());

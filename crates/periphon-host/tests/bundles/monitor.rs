@@ -8,7 +8,7 @@ use periphon_core::monitor::MonitorControls;
 use periphon_files::offline::{RenderSettings, Room};
 use periphon_host::{Arrangements, Event, Format, Host, Product, Setup};
 use periphon_scene::Scene;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::capture::{arm, load_in_scene, rendered_export};
 use crate::fixture::{ParamTexts, assert_same, load, profile, save_json, set};
@@ -18,6 +18,8 @@ in_both_formats!(
     by_default_it_passes_any_width_unchanged,
     its_state_of_version_1_still_loads,
     on_headphones_the_mix_sounds_as_a_bed_would_and_follows_the_head,
+    its_room_is_that_of_a_track,
+    its_equaliser_is_on_headphones_alone_and_comes_and_goes_without_a_click,
     no_way_to_listen_clicks,
 );
 in_every_host!(it_does_not_allocate_whatever_changes, a_stereo_mix_with_faders_exports_as_it_would_sound_on_714);
@@ -75,6 +77,41 @@ fn on_headphones_the_mix_sounds_as_a_bed_would_and_follows_the_head(format: Form
         assert!(null_depth(&on_monitor(yaw)?, &bed) < -100.0, "{yaw}");
     }
     assert!(null_depth(&on_monitor("70")?, &on_monitor("0")?) > -6.0);
+    Ok(())
+}
+
+fn its_room_is_that_of_a_track(format: Format) -> Result<()> {
+    let input: Vec<Vec<f32>> = (0..12).map(|seed| noise(seed, 8000)).collect();
+    for step in ["Mid", "Off"] {
+        let mut master = load(&monitor(format, 12), &[("listen", "Headphones")])?;
+        let mut track = load(&Setup::new(format).bus(12, 12), &[("source", "7.1.4"), ("layout", "Binaural")])?;
+        master.set("headphone_distance", step)?;
+        track.set("headphone_distance", step)?;
+        assert!(null_depth(&render(&mut master, &input, &[])?, &render(&mut track, &input, &[])?) < -100.0, "{step}");
+    }
+    Ok(())
+}
+
+fn its_equaliser_is_on_headphones_alone_and_comes_and_goes_without_a_click(format: Format) -> Result<()> {
+    let with_equaliser = |layout: &'static str| {
+        let mut host = load(&monitor(format, 2), &[("layout", layout)])?;
+        let mut state = save_json(&mut host)?;
+        let file = json!({"name": "Mine", "text": "Preamp: -8 dB\nFilter: ON PK Fc 100 Hz Gain -12 dB Q 1"});
+        state["fields"]["headphone_correction"] = file.to_string().into();
+        host.load_json(&serde_json::to_vec(&state)?)?;
+        anyhow::Ok(host)
+    };
+    let tone = vec![cosine(480, 24_000); 2];
+    assert_same(&render(&mut with_equaliser("2.0")?, &tone, &[])?, &tone, "on loudspeakers");
+
+    let mut host = with_equaliser("Binaural")?;
+    let switches = [(9000, "Off"), (9200, "On"), (15_000, "Off")];
+    let events = switches.map(|(at, state)| host.event(at, "headphone_eq", state));
+    let output = render(&mut host, &tone, &events.into_iter().collect::<Result<Vec<_>>>()?)?.remove(1);
+    assert!((peak(&output[8000..9000]) / peak(&tone[0]) - 0.1).abs() < 0.001);
+    assert!(output[17_000..] == tone[1][17_000..]);
+    let bends = output[1000..].windows(3).map(|three| (three[0] - 2.0 * three[1] + three[2]).abs());
+    assert!(bends.fold(0.0, f32::max) < 2.0 / 960.0 * peak(&tone[0]));
     Ok(())
 }
 

@@ -20,7 +20,7 @@ in_both_formats!(
 const SILENT: f64 = f64::NEG_INFINITY;
 
 /// Id, name, lowest, highest and default.
-const NUMBERS: [(&str, &str, f64, f64, f64); 23] = [
+const NUMBERS: [(&str, &str, f64, f64, f64); 24] = [
     ("diffuse", "Diffuse", 0.0, 1.0, 0.0),
     ("x", "X", -1.0, 1.0, 0.0),
     ("y", "Y", -1.0, 1.0, 1.0),
@@ -44,10 +44,11 @@ const NUMBERS: [(&str, &str, f64, f64, f64); 23] = [
     ("lfe", "LFE Send", SILENT, 0.0, SILENT),
     ("ramp", "Ramp", 0.0, 500.0, 10.0),
     ("stereo_width", "Stereo Width", 0.0, 1.0, 0.5),
+    ("bass_correction", "Bass Correction", 0.0, 1.0, 0.0),
 ];
 
 /// Id, name and variants' ids, the default first. An automatable choice lists all its variants.
-const CHOICES: [(&str, &str, &str); 10] = [
+const CHOICES: [(&str, &str, &str); 11] = [
     ("renderer", "Renderer", "ac4 adm adm-2018 dts-uhd mpeg-h dbap least-squares mpeg-h-early"),
     ("layout", "Layout", "auto 2.0 4.0 5.1 7.1 5.1.2 7.1.2 5.1.4 7.1.4 9.1.4 9.1.6 2+5+0 4+5+1 4+9+0 10.2 22.2 custom"),
     ("order", "Channel Order", "smpte wave film host"),
@@ -62,15 +63,17 @@ const CHOICES: [(&str, &str, &str); 10] = [
         "object 2.0 4.0 5.1 7.1 5.1.2 7.1.2 5.1.4 7.1.4 9.1.4 9.1.6 2+5+0 4+5+1 4+9+0 10.2 22.2 ambi1",
     ),
     ("lfe_filter", "LFE Filter", "off 80 100 120 150"),
+    ("headphone_distance", "Headphone Distance", "dry near mid far off"),
 ];
 
 /// Id, name and default.
-const SWITCHES: [(&str, &str, f64); 5] = [
+const SWITCHES: [(&str, &str, f64); 6] = [
     ("diffuse_align", "Align Diffuse", 0.0),
     ("elevation_on", "Elevation Enable", 1.0),
     ("snap", "Snap", 0.0),
     ("mute", "Mute", 0.0),
     ("bypass", "Bypass", 0.0),
+    ("head_locked", "Head Locked", 0.0),
 ];
 
 fn fresh(format: Format) -> Result<Host> {

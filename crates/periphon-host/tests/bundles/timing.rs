@@ -19,7 +19,7 @@ in_both_formats!(
 const WITH_TAILS: [ParamTexts; 4] = [
     &[("diffuse", "1"), ("size", "0.5")],
     &[("diffuse", "0.5"), ("diffuse_align", "on")],
-    &[("layout", "Binaural"), ("size", "0.5"), ("x", "-1")],
+    &[("layout", "Binaural"), ("size", "0.5"), ("x", "-1"), ("headphone_distance", "Far")],
     &[("layout", "Custom"), ("diffuse", "0.5")],
 ];
 
@@ -53,14 +53,16 @@ fn the_tail_is_true_from_activation(format: Format) -> Result<()> {
             let last = output.iter().filter_map(|channel| channel.iter().rposition(|&sample| sample != 0.0)).max();
             let ringing = last.context("there is no sound")? + 1 - 1000;
             // The alignment delays only the direct path, so with it the reported tail is 255 samples too long.
-            assert!(ringing <= tail && tail - ringing <= 300, "{settings:?} rings for {ringing}, and reports {tail}");
+            // The room's is too long by the decorrelators, which do not feed it.
+            let slack = 300.max(tail / 30);
+            assert!(ringing <= tail && tail - ringing <= slack, "{settings:?} rings for {ringing}, and reports {tail}");
         }
     }
     Ok(())
 }
 
 fn the_latency_and_the_tail_are_those_in_the_manual(format: Format) -> Result<()> {
-    for (layout, latency, tail) in [("7.1.4", 0, 512), ("Binaural", 31, 703)] {
+    for (layout, latency, tail) in [("7.1.4", 0, 512), ("Binaural", 31, 24_375)] {
         let mut host = open_project(&Setup::new(format).bus(2, 12).sample_rate(48_000.0), &[("layout", layout)])?;
         assert_eq!((host.latency()?, host.tail()), (latency, tail), "{layout}");
     }

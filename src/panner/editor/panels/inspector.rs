@@ -2,6 +2,7 @@
 
 use egui::{Frame, Margin, RichText, ScrollArea, Ui};
 use periphon_core::controls::{Coordinates, InputMode, TrimMode};
+use periphon_core::engine::OutputFormat;
 use periphon_core::{Choice, Decibels};
 
 use super::import::ImportSection;
@@ -91,6 +92,11 @@ fn object(ui: &mut Ui, cx: &mut FrameContext) {
         let is_pair = matches!(cx.snapshot.controls.input, InputMode::Stereo | InputMode::Mirror);
         dimmed_unless(ui, is_pair, |ui| cx.sliders(ui, [&params.stereo_width]));
     }
+    // It is not dimmed on loudspeakers, because an export stores it.
+    heading(ui, "Headphone distance");
+    if let Some(distance) = cx.segments(ui, &params.headphone_distance) {
+        cx.edits.set(&params.headphone_distance, distance);
+    }
 }
 
 fn position_and_shape(ui: &mut Ui, cx: &mut FrameContext) {
@@ -122,6 +128,7 @@ fn zones(ui: &mut Ui, cx: &mut FrameContext) {
     cx.switch(ui, &params.snap);
     dimmed_unless(ui, controls.snap, |ui| cx.sliders(ui, [&params.snap_distance]));
     cx.menu_row(ui, &params.anchor);
+    dimmed_unless(ui, cx.snapshot.format == OutputFormat::Loudspeakers, |ui| cx.sliders(ui, [&params.bass_correction]));
     heading(ui, "Level on small layouts");
     if let Some(mode) = cx.segments(ui, &params.trim) {
         cx.edits.set(&params.trim, mode);

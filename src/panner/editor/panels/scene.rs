@@ -28,7 +28,10 @@ impl SceneTab {
         clash::show(ui, cx.scene(), overview);
         let apply =
             ui.add_sized([ui.available_width(), theme::ROW_HEIGHT], Button::new("Apply renderer and layout to all"));
-        if apply.on_hover_text("Gives every instance this one's renderer, layout and channel order").clicked() {
+        if apply
+            .on_hover_text("Gives every instance this one's renderer, layout, channel order and Bass Correction")
+            .clicked()
+        {
             let custom = cx.snapshot.settings.custom.as_ref().map(|renderers| renderers.layout());
             let output = OutputChoices::of(&cx.state.params.controls(), custom);
             cx.state_to_edit().link.command(|scene| scene.apply_to_all(output));

@@ -80,7 +80,9 @@ impl SetupTab {
             if let Some(mode) = cx.segments(ui, &params.binaural) {
                 cx.edits.set(&params.binaural, mode);
             }
-            cx.sliders(ui, [&params.head_yaw, &params.head_pitch, &params.head_roll]);
+            cx.switch(ui, &params.head_locked);
+            let head = [&params.head_yaw, &params.head_pitch, &params.head_roll];
+            dimmed_unless(ui, !cx.snapshot.controls.head_locked, |ui| cx.sliders(ui, head));
         });
         self.files.hrtfs(ui, &cx.state.setup, cx.edits);
     }
