@@ -26,7 +26,12 @@ struct DemoOutput {
 
 /// Binaural and stereo are for listeners without twelve loudspeakers.
 const OUTPUTS: [DemoOutput; 3] = [
-    DemoOutput { layout: "Binaural", channels: 2, mask: 0x3, description: "for headphones: start with this one" },
+    DemoOutput {
+        layout: "Binaural",
+        channels: 2,
+        mask: 0x3,
+        description: "for headphones, in the room: start with this one",
+    },
     DemoOutput {
         layout: "7.1.4",
         channels: 12,
@@ -73,6 +78,7 @@ fn render(bundles: &Path, sound: &Sound, output: &DemoOutput, path: &Path) -> Re
     let mut host = Host::load(bundles, &setup)?;
     host.set("layout", output.layout)?;
     host.set("order", "WAVE")?;
+    host.set("headphone_distance", "Mid")?;
     let flight = sound.samples.len().min(LONGEST_FLIGHT_SECONDS * sound.sample_rate as usize);
     let format = wav::Format {
         channels: output.channels,
