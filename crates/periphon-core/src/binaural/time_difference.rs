@@ -1,6 +1,6 @@
 //! The time difference between two ears' responses.
 
-use realfft::num_complex::Complex32;
+use periphon_fft::Complex32;
 
 use crate::dsp::Transform;
 

@@ -3,8 +3,7 @@
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
-use realfft::RealFftPlanner;
-use realfft::num_complex::Complex64;
+use periphon_fft::Complex64;
 
 use crate::MAX_CHANNELS;
 
@@ -13,7 +12,7 @@ pub(crate) const TAPS: usize = 512;
 pub const DIFFUSE_LATENCY: usize = (TAPS - 1) / 2;
 
 static FILTERS: LazyLock<[[f32; TAPS]; MAX_CHANNELS]> = LazyLock::new(|| {
-    let transform = RealFftPlanner::new().plan_fft_inverse(TAPS);
+    let transform = periphon_fft::inverse_f64(TAPS);
     std::array::from_fn(|seed| {
         let mut random = rand_mt::Mt::new(seed as u32);
         let mut spectrum = [Complex64::ONE; TAPS / 2 + 1];

@@ -1,24 +1,20 @@
 //! Spectra, and the design of minimum-phase filters from them.
 
-use std::sync::Arc;
-
-use realfft::num_complex::Complex32;
-use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
+use periphon_fft::Complex32;
 
 use crate::SampleRate;
 
 /// A real FFT of one length, in both directions.
 pub(crate) struct Transform {
-    forward: Arc<dyn RealToComplex<f32>>,
-    inverse: Arc<dyn ComplexToReal<f32>>,
+    forward: periphon_fft::Forward,
+    inverse: periphon_fft::Inverse,
     pub rate: SampleRate,
 }
 
 impl Transform {
     pub fn new(min_length: usize, rate: SampleRate) -> Self {
-        let mut planner = RealFftPlanner::new();
         let length = min_length.next_power_of_two();
-        Self { forward: planner.plan_fft_forward(length), inverse: planner.plan_fft_inverse(length), rate }
+        Self { forward: periphon_fft::forward(length), inverse: periphon_fft::inverse(length), rate }
     }
 
     pub fn bins(&self) -> usize {

@@ -1,10 +1,8 @@
 //! How high a signal's spectrum reaches.
 
 use std::f32::consts::PI;
-use std::sync::Arc;
 
 use periphon_core::Hertz;
-use realfft::{RealFftPlanner, RealToComplex};
 
 /// The bandwidth is the frequency below which this share of the energy lies.
 const SHARE: f64 = 0.99;
@@ -12,7 +10,7 @@ const SHARE: f64 = 0.99;
 /// Sums the spectra of windows that overlap by half (Welch). Their squares add up to one, so every sample counts alike.
 pub(super) struct Bandwidth {
     rate: u32,
-    transform: Arc<dyn RealToComplex<f32>>,
+    transform: periphon_fft::Forward,
     window: Vec<f32>,
     /// The samples of the next window so far.
     samples: Vec<f32>,
@@ -26,7 +24,7 @@ impl Bandwidth {
         let length = (rate as usize / 6).next_power_of_two().max(16);
         Self {
             rate,
-            transform: RealFftPlanner::new().plan_fft_forward(length),
+            transform: periphon_fft::forward(length),
             window: (0..length).map(|at| (PI * (at as f32 + 0.5) / length as f32).sin()).collect(),
             samples: vec![0.0; length / 2],
             energies: vec![0.0; length / 2 + 1],

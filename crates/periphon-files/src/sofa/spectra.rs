@@ -1,10 +1,8 @@
 //! From transfer functions, at any frequencies, to impulse responses.
 
 use std::f64::consts::{PI, TAU};
-use std::sync::Arc;
 
-use realfft::num_complex::Complex64;
-use realfft::{ComplexToReal, RealFftPlanner};
+use periphon_fft::Complex64;
 
 use super::error::SofaError;
 
@@ -19,7 +17,7 @@ const LONGEST_SHIFT: f64 = 0.005;
 pub(super) struct InverseTransform {
     /// In hertz, ascending.
     frequencies: Vec<f64>,
-    fft: Arc<dyn ComplexToReal<f64>>,
+    fft: periphon_fft::Inverse<f64>,
 }
 
 impl InverseTransform {
@@ -27,7 +25,7 @@ impl InverseTransform {
         let closest = frequencies.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::min);
         let closest = closest.filter(|&step| step > 0.0 && frequencies[0] >= 0.0).ok_or(SofaError::Implausible)?;
         let bins = (frequencies[frequencies.len() - 1] / closest).round().clamp(1.0, MOST_BINS) as usize;
-        Ok(Self { frequencies, fft: RealFftPlanner::new().plan_fft_inverse(2 * bins) })
+        Ok(Self { frequencies, fft: periphon_fft::inverse_f64(2 * bins) })
     }
 
     /// Samples per second.

@@ -1,10 +1,9 @@
 //! Measurements of impulse responses that are too long for a sum at each frequency.
 
 use std::ops::Range;
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
-use realfft::num_complex::Complex32;
-use realfft::{RealFftPlanner, RealToComplex};
+use periphon_fft::Complex32;
 
 use crate::decibels;
 
@@ -30,8 +29,7 @@ pub fn band(centre: f64, octaves: f64) -> Range<usize> {
 }
 
 pub fn spectrum(response: &[f32]) -> Vec<Complex32> {
-    static TRANSFORM: LazyLock<Arc<dyn RealToComplex<f32>>> =
-        LazyLock::new(|| RealFftPlanner::new().plan_fft_forward(LENGTH));
+    static TRANSFORM: LazyLock<periphon_fft::Forward> = LazyLock::new(|| periphon_fft::forward(LENGTH));
     let transform = &*TRANSFORM;
     let mut padded = response.to_vec();
     padded.resize(LENGTH, 0.0);
@@ -77,7 +75,7 @@ pub fn in_octave(response: &[f32], centre: f64) -> Vec<f32> {
     for (bin, value) in spectrum.iter_mut().enumerate() {
         *value *= (-(1.7 * (hertz(bin) / centre).log2()).powi(2)).exp() as f32;
     }
-    let transform = RealFftPlanner::new().plan_fft_inverse(LENGTH);
+    let transform = periphon_fft::inverse(LENGTH);
     let mut filtered = transform.make_output_vec();
     transform.process(&mut spectrum, &mut filtered).unwrap();
     // What comes before the start has wrapped round to the end.

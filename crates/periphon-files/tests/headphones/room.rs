@@ -2,8 +2,8 @@
 
 use periphon_core::SampleRate;
 use periphon_core::engine::Delays;
+use periphon_fft::Complex32;
 use periphon_files::sofa;
-use realfft::num_complex::Complex32;
 use serde_json::{Value, json};
 
 use crate::measure::*;

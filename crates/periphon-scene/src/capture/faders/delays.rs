@@ -3,10 +3,6 @@
 //! It looks at some windows of the song. In each it takes all the other tracks out of the mix, as far as their delays are
 //! known, and slides the track along what is left. Each round leaves less of the others, so a few of them settle it.
 
-use std::sync::Arc;
-
-use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
-
 use super::estimates::Fit;
 use super::frame::{Mix, MixReader};
 use super::linear::{energy, most_common};
@@ -33,8 +29,7 @@ pub(super) fn find(mix: &Mix, progress: &mut dyn FnMut(f64) -> Result<(), Error>
     let length = WINDOW_FRAMES * mix.frame_length;
     let reach = length / 2;
     let starts = window_starts(mix, length as i64);
-    let mut planner = RealFftPlanner::new();
-    let transforms = (planner.plan_fft_forward(2 * length), planner.plan_fft_inverse(2 * length));
+    let transforms = (periphon_fft::forward(2 * length), periphon_fft::inverse(2 * length));
     // A lag counts samples into a track's longer window. This one is that of a host that makes up for all latency.
     let mut lags = vec![reach; mix.tracks.len()];
     for round in 0..MOST_ROUNDS {
@@ -103,7 +98,7 @@ struct Window<'a> {
     mix: &'a Mix<'a>,
     reader: MixReader<'a>,
     length: usize,
-    transforms: (Arc<dyn RealToComplex<f32>>, Arc<dyn ComplexToReal<f32>>),
+    transforms: (periphon_fft::Forward, periphon_fft::Inverse),
     folded: Vec<f32>,
 }
 
