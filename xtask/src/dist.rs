@@ -10,10 +10,9 @@ use anyhow::{Context, Result, ensure};
 use periphon_host::Format;
 
 use crate::bundle::{self, Flavour, bundle_for};
-use crate::target::{System, Target};
+use crate::target::{COMMAND, PLUGIN, System, Target};
 use crate::workspace::{Workspace, execute};
 
-const COMMAND: &str = "periphon-cli";
 /// These keep their places, so that the links between them hold.
 const DOCUMENTS: [&str; 5] = ["README.md", "LICENSE-APACHE", "LICENSE-MIT", "docs", "examples"];
 
@@ -28,7 +27,7 @@ pub fn run(workspace: &Workspace, target: &Target) -> Result<()> {
     fs::create_dir_all(&folder)?;
 
     let triples: Vec<&str> = target.triples().into_iter().map(|triple| triple.unwrap_or("host-tuple")).collect();
-    fs::write(folder.join("CREDITS.txt"), credits::compile(workspace, &[bundle::PACKAGE, COMMAND], &triples)?)?;
+    fs::write(folder.join("CREDITS.txt"), credits::compile(workspace, &[PLUGIN, COMMAND], &triples)?)?;
     fs::write(folder.join("INSTALL.txt"), include_str!("dist/INSTALL.txt"))?;
 
     build_command(workspace, target, &folder.join(target.system().command()))?;
@@ -45,7 +44,7 @@ pub fn run(workspace: &Workspace, target: &Target) -> Result<()> {
 }
 
 fn build_command(workspace: &Workspace, target: &Target, destination: &Path) -> Result<()> {
-    match &target.build(workspace, &["--package", COMMAND], target.system().command())?[..] {
+    match &target.build(workspace, &["--bins"], target.system().command())?[..] {
         [built] => {
             fs::copy(built, destination).with_context(|| format!("cannot copy {}", built.display()))?;
         }

@@ -8,6 +8,9 @@ use anyhow::{Error, Result, bail};
 
 use crate::workspace::Workspace;
 
+pub const PLUGIN: &str = "periphon-plugin";
+pub const COMMAND: &str = "periphon-cli";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum System {
     Linux,
@@ -92,11 +95,12 @@ impl Target {
         }
     }
 
-    /// Makes the release builds, and returns the path of `file` in each.
+    /// Makes the release builds, and returns the path of `file` in each. `arguments` pick the plugin or the command.
     pub fn build(&self, workspace: &Workspace, arguments: &[&str], file: &str) -> Result<Vec<PathBuf>> {
         let mut built = Vec::new();
         for triple in self.triples() {
-            let mut command = vec!["build", "--release"];
+            // With both packages named, their dependencies have the same features in every build, and are built once.
+            let mut command = vec!["build", "--release", "--package", PLUGIN, "--package", COMMAND];
             command.extend(arguments);
             command.extend(triple.into_iter().flat_map(|triple| ["--target", triple]));
             workspace.cargo(command)?;

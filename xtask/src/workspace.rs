@@ -1,6 +1,7 @@
 //! Where the project and its build folder are, and running Cargo and other programs.
 
 use std::env;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -26,8 +27,8 @@ impl Workspace {
         Ok(Self { root: metadata.workspace_root.into(), target: metadata.target_directory.into() })
     }
 
-    pub fn cargo<'a>(&self, arguments: impl IntoIterator<Item = &'a str>) -> Result<()> {
-        let arguments: Vec<&str> = arguments.into_iter().collect();
+    pub fn cargo(&self, arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Result<()> {
+        let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
         let status = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
             .args(&arguments)
             .current_dir(&self.root)
@@ -35,7 +36,7 @@ impl Workspace {
             .env("CARGO_TARGET_DIR", &self.target)
             .status()
             .context("cannot run cargo")?;
-        ensure!(status.success(), "`cargo {}` failed", arguments.join(" "));
+        ensure!(status.success(), "`cargo {}` failed", arguments.join(OsStr::new(" ")).display());
         Ok(())
     }
 }

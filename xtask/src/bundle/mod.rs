@@ -10,10 +10,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use periphon_host::Format;
 
-use crate::target::{System, Target};
+use crate::target::{PLUGIN, System, Target};
 use crate::workspace::Workspace;
-
-pub const PACKAGE: &str = "periphon-plugin";
 
 #[derive(Clone, Copy)]
 pub enum Flavour {
@@ -35,7 +33,7 @@ pub fn bundle_for(workspace: &Workspace, flavour: Flavour, target: &Target) -> R
     let lock = File::create(workspace.target.join("bundle.lock"))?;
     lock.lock().context("cannot lock the build folder")?;
 
-    let mut arguments = vec!["--package", PACKAGE];
+    let mut arguments = vec!["--lib"];
     let mut home = workspace.target.clone();
     if let Target::Triple(triple, _) = target {
         home.push(triple);
@@ -76,7 +74,7 @@ fn run_bundler(workspace: &Workspace, home: &Path, target: &Target) -> Result<()
     // The bundler reads bundler.toml from the current folder.
     let previous = env::current_dir()?;
     env::set_current_dir(&workspace.root)?;
-    let bundled = nice_plug_xtask::bundle(home, PACKAGE, &arguments, *target == Target::Universal);
+    let bundled = nice_plug_xtask::bundle(home, PLUGIN, &arguments, *target == Target::Universal);
     env::set_current_dir(previous)?;
     bundled
 }

@@ -1,19 +1,29 @@
-//! Flies a sound around the room through the built plugin, and writes what comes out.
+//! Flies a sound around the room through the built plugin, and writes what comes out. `cargo xtask demo` runs this.
 
 mod chimes;
 mod sound;
 
 use std::f64::consts::PI;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use anyhow::Result;
+use clap::Parser;
 use periphon_files::wav::{self, SampleFormat, Writer};
 use periphon_host::{Event, Format, Host, Setup};
 
 use self::sound::Sound;
-use crate::bundle::{Flavour, bundle};
-use crate::workspace::Workspace;
+
+#[derive(Parser)]
+struct Arguments {
+    /// The folder of the bundles
+    bundles: PathBuf,
+    /// The folder to write to
+    folder: PathBuf,
+    /// A WAV file to use in place of the built-in sound
+    input: Option<PathBuf>,
+}
 
 /// A layout in WAVE order, with the channel mask that says so.
 struct DemoOutput {
@@ -46,14 +56,21 @@ const STEP: usize = 256;
 /// A longer sound repeats the flight.
 const LONGEST_FLIGHT_SECONDS: usize = 16;
 
-pub fn run(workspace: &Workspace, input: Option<&Path>) -> Result<()> {
-    // Reading comes first, so that a wrong name is reported before a long build.
+fn main() -> ExitCode {
+    match run(Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(Arguments { bundles, folder, input }: Arguments) -> Result<()> {
     let sound = match input {
-        Some(path) => sound::read(path)?,
+        Some(path) => sound::read(&path)?,
         None => chimes::play(),
     };
-    let bundles = bundle(workspace, Flavour::Shipped)?;
-    let folder = workspace.target.join("demo");
     fs::create_dir_all(&folder)?;
     println!("\nThe sound circles to the left at ear level, then again under the ceiling.");
     for output in &OUTPUTS {
