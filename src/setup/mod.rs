@@ -107,6 +107,13 @@ impl Setup {
         self.cache.get().inspect(|cache| cache.prepare(&self.settings()));
     }
 
+    /// Builds what these controls will need, so that the audio thread does not find it missing.
+    pub fn prepare_for(&self, controls: &Controls, bus: Bus) {
+        if self.cache.get().is_some_and(|cache| !cache.is_prepared(controls, &self.settings(), bus)) {
+            self.prepare();
+        }
+    }
+
     /// What the outputs carry under these controls. None until the first activation.
     pub fn playback(&self, controls: &Controls, bus: Bus, latency: u32) -> Option<Playback> {
         Some(Playback::new(controls, self.cache.get()?.resolve(controls, &self.settings(), bus), latency))

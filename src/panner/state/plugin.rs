@@ -33,6 +33,7 @@ impl Plugin for State {
 
     fn load_fields(&self, fields: &Fields) {
         self.deserialize_fields(fields);
+        self.setup.prepare_for(&self.modulated_controls(), self.telemetry.bus());
     }
 
     fn timing(&self) -> Timing {

@@ -38,7 +38,7 @@ use inputs::{Inputs, TEST_INPUT};
 use motion_clock::MotionClock;
 use test_signal::TestGenerator;
 use timing::{Change, Demand, Timing};
-use track_mixer::{TrackMixer, needs_decoder};
+use track_mixer::TrackMixer;
 
 /// What the gains were last computed from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -160,12 +160,7 @@ impl Engine {
     /// Until [`Self::prepare`] or, on another thread, [`RendererCache::prepare`] has built it, the engine plays on as it
     /// was. If it has played nothing yet, it is silent.
     pub fn is_prepared(&self) -> bool {
-        if self.controls.source.ambisonic_order().is_none() {
-            return true;
-        }
-        let output = self.cache.resolve(&self.controls, &self.settings, self.bus);
-        !needs_decoder(self.controls.source, output.format)
-            || output.renderers.decoder(self.controls.renderer).is_some()
+        self.cache.is_prepared(&self.controls, &self.settings, self.bus)
     }
 
     /// Builds what the controls call for. That takes some milliseconds, so it is not for real time.

@@ -6,7 +6,7 @@ use super::bus::Bus;
 use super::host_routing::{HostChannels, HostRouting};
 use super::renderer_set::RendererSet;
 use super::settings::EngineSettings;
-use crate::controls::{LayoutChoice, VirtualLayout};
+use crate::controls::{LayoutChoice, SourceChoice, VirtualLayout};
 use crate::model::HeadphoneDistance;
 use crate::{ChannelOrder, Choice, Controls, Layout, NamedLayout, harmonics};
 
@@ -70,6 +70,15 @@ impl RendererCache {
             Some(layout) => self.fitted(&Controls { layout, ..*controls }, settings, bus),
             None => chosen,
         }
+    }
+
+    /// False if these controls call for something that has yet to be built. The next [`Self::prepare`] builds it.
+    pub fn is_prepared(&self, controls: &Controls, settings: &EngineSettings, bus: Bus) -> bool {
+        if controls.source.ambisonic_order().is_none() {
+            return true;
+        }
+        let output = self.resolve(controls, settings, bus);
+        !needs_decoder(controls.source, output.format) || output.renderers.decoder(controls.renderer).is_some()
     }
 
     /// Builds what an audio thread has found to be missing, in this cache or in `settings`.
@@ -162,6 +171,11 @@ impl RendererCache {
             (choice, _) => self.named(choice.named().unwrap_or(NamedLayout::Surround714)),
         }
     }
+}
+
+/// Whether `source` must be decoded to be played in `format`.
+pub(super) fn needs_decoder(source: SourceChoice, format: OutputFormat) -> bool {
+    source.ambisonic_order().is_some() && !matches!(format, OutputFormat::Ambisonics(_))
 }
 
 fn loudspeakers(renderers: &Arc<RendererSet>) -> ResolvedOutput<'_> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::bus::Bus;
 use super::inputs::{INPUTS, Inputs, TEST_INPUT};
 use super::lfe_send::LfeSend;
-use super::renderer_cache::{OutputFormat, RendererCache, ResolvedOutput};
+use super::renderer_cache::{OutputFormat, RendererCache, ResolvedOutput, needs_decoder};
 use super::renderer_set::RendererSet;
 use super::settings::EngineSettings;
 use super::source_channels::SourceChannels;
@@ -324,11 +324,6 @@ impl TrackMixer {
             }
         }
     }
-}
-
-/// Whether `source` must be decoded to be played in `format`.
-pub(super) fn needs_decoder(source: SourceChoice, format: OutputFormat) -> bool {
-    source.ambisonic_order().is_some() && !matches!(format, OutputFormat::Ambisonics(_))
 }
 
 /// Clones `new` only if it differs, because the audio threads of all tracks would contend for its count.
