@@ -76,9 +76,7 @@ impl Inspector {
         });
         heading(ui, "Headphones");
         dimmed_unless(ui, cx.routing.listen() == Listen::Headphones, |ui| {
-            if let Some(distance) = cx.segments(ui, &params.headphone_distance) {
-                cx.edits.set(&params.headphone_distance, distance);
-            }
+            cx.wide_segments(ui, &params.headphone_distance);
             cx.sliders(ui, [&params.head_yaw, &params.head_pitch, &params.head_roll]);
         });
         self.files.hrtfs(ui, &cx.state.setup, cx.edits);

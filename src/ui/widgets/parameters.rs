@@ -68,6 +68,13 @@ pub trait ParameterWidgets {
         self.caption(param).segments(ui, T::variants(), param.value().to_index()).map(T::from_index)
     }
 
+    /// All of a short list's options across the whole row, under a heading that names the parameter.
+    fn wide_segments<T: Enum + PartialEq + 'static>(&mut self, ui: &mut Ui, param: &EnumParam<T>) {
+        if let Some(index) = self.caption(param).wide_segments(ui, T::variants(), param.value().to_index()) {
+            self.edits().set(param, T::from_index(index));
+        }
+    }
+
     /// A row with a menu of the options.
     fn menu_row<T: Enum + PartialEq + 'static>(&mut self, ui: &mut Ui, param: &EnumParam<T>) {
         let area = self.caption(param).row(ui);

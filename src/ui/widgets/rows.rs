@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{ComboBox, Role, TextEdit, Ui, UiBuilder, WidgetInfo};
+use egui::{ComboBox, Rect, Role, TextEdit, Ui, UiBuilder, WidgetInfo, vec2};
 use periphon_core::Choice;
 
 use super::buttons;
@@ -31,6 +31,16 @@ impl Caption<'_> {
     /// A row with all of a short list's options. Returns the index of the one that was newly chosen.
     pub fn segments(self, ui: &mut Ui, names: &[&str], current: usize) -> Option<usize> {
         let area = self.row(ui);
+        self.segments_in(ui, area, names, current)
+    }
+
+    /// As [`Self::segments`], with the whole row for the options. It goes under a heading that names it.
+    pub fn wide_segments(self, ui: &mut Ui, names: &[&str], current: usize) -> Option<usize> {
+        let (_, area) = ui.allocate_space(vec2(ui.available_width(), theme::ROW_HEIGHT));
+        self.segments_in(ui, area, names, current)
+    }
+
+    fn segments_in(self, ui: &mut Ui, area: Rect, names: &[&str], current: usize) -> Option<usize> {
         let mut row = ui.new_child(UiBuilder::new().id_salt(self.name).max_rect(area));
         let shown = buttons::segments(&mut row, area.width(), names, Some(current));
         shown.response.widget_info(|| WidgetInfo::labeled(Role::RadioGroup, true, self.name));

@@ -94,9 +94,7 @@ fn object(ui: &mut Ui, cx: &mut FrameContext) {
     }
     // It is not dimmed on loudspeakers, because an export stores it.
     heading(ui, "Headphone distance");
-    if let Some(distance) = cx.segments(ui, &params.headphone_distance) {
-        cx.edits.set(&params.headphone_distance, distance);
-    }
+    cx.wide_segments(ui, &params.headphone_distance);
 }
 
 fn position_and_shape(ui: &mut Ui, cx: &mut FrameContext) {
