@@ -74,6 +74,8 @@ def plot_coherence(axes: plt.Axes, ears: np.ndarray) -> None:
     axes.semilogx(THIRDS, coherence(tail[None], np.ones(1), RATE), "o-", label="The tail")
     axes.semilogx(THIRDS, field, "--", label="KEMAR in a diffuse field")
     axes.set(title="Coherence between the ears", xlabel="Hz", ylim=(-0.5, 1.05))
+    axes.set_xticks(THIRDS[::3], [f"{hertz:.0f}" for hertz in THIRDS[::3]])
+    axes.minorticks_off()
     axes.legend()
 
 

@@ -136,7 +136,11 @@ fn main() -> Result<()> {
             bench.time("12 instances, a quarter with size", Case { layout, settings, instances: 12, ..many })?;
             bench.time("128 instances, a quarter with size", Case { layout, settings, ..many })?;
         }
-        bench.time("32 instances", Case { layout: ("Binaural", 2), instances: 32, ..many })?;
+        let corrected = Case { layout: ("7.1.4", 12), settings: |_| &[("bass_correction", "1")], ..many };
+        bench.time("128 instances, Bass Correction", corrected)?;
+        let binaural = Case { layout: ("Binaural", 2), instances: 32, ..many };
+        bench.time("32 instances", binaural)?;
+        bench.time("32 instances, in the room", Case { settings: |_| &[("headphone_distance", "Mid")], ..binaural })?;
         let monitor = Case { layout: ("7.1.4", 12), product: Product::Monitor, frames: 128, ..one };
         bench.time("Monitor, metering", monitor)?;
         bench.time("Monitor, bass management", Case { settings: |_| &[("bass_management", "On")], ..monitor })?;

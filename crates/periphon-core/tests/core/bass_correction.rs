@@ -123,9 +123,10 @@ fn a_change_does_not_click_and_back_at_0_the_output_is_the_renderers_own() {
     }
 }
 
+const FRAMES: usize = 48_000;
+
 /// Five sounds of pink noise. Each is at two or three places, as a stereo stem or a doubled part is.
-fn loudness(layout: &str, trim: &str, bass_correction: f64) -> f64 {
-    const FRAMES: usize = 48_000;
+fn scene() -> (Vec<[f64; 3]>, Vec<Vec<f32>>) {
     let sounds: [&[[f64; 3]]; 5] = [
         &[[0.0, 1.0, 0.0], [0.0, 0.6, 0.5]],
         &[[-0.7, 1.0, 0.0], [0.7, 1.0, 0.0]],
@@ -133,39 +134,48 @@ fn loudness(layout: &str, trim: &str, bass_correction: f64) -> f64 {
         &[[1.0, 0.3, 0.0], [0.5, -0.5, 1.0]],
         &[[-0.5, 0.5, 1.0], [0.5, 0.5, 1.0], [0.0, -1.0, 0.3]],
     ];
-    let output = Output::loudspeakers(renderer(RendererKind::Ac4, layout)).with_bass_correction(bass_correction);
-    let speakers = output.layout().speakers().to_vec();
-    let mut mixer = Mixer::new(sounds.concat().len(), output, RATE);
-    let mut signals = Vec::new();
-    for (seed, places) in (0..).zip(sounds) {
-        // Voss's method: each row of the sum is drawn half as often as the one before.
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut rows = [0.0; 11];
-        let sample = |frame: usize| {
-            rows[0] = rng.f32() - 0.5;
-            rows[1 + (frame | 512).trailing_zeros() as usize] = rng.f32() - 0.5;
-            0.05 * rows.iter().sum::<f32>()
-        };
-        let noise: Vec<f32> = (0..FRAMES).map(sample).collect();
-        for [x, y, z] in places {
-            let object = object(json!({"x": x, "y": y, "z": z, "trim": trim}));
-            mixer.set_target(signals.len(), &Source::Object(&object), Interpolation::JUMP);
-            signals.push(noise.clone());
-        }
-    }
-    let mut buffers = vec![vec![0.0; FRAMES]; speakers.len()];
-    let mut channels: Vec<&mut [f32]> = buffers.iter_mut().map(Vec::as_mut_slice).collect();
-    mixer.process(&signals, &mut channels);
-    let mut meter = LoudnessMeter::new(RATE, speakers.len());
-    meter.set_weights(|channel| speakers[channel].loudness_weight());
+    let signals = (0..).zip(sounds).flat_map(|(seed, places)| vec![pink_noise(seed); places.len()]);
+    (sounds.concat(), signals.collect())
+}
+
+/// Voss's method: each row of the sum is drawn half as often as the one before.
+fn pink_noise(seed: u64) -> Vec<f32> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut rows = [0.0; 11];
+    let sample = |frame: usize| {
+        rows[0] = rng.f32() - 0.5;
+        rows[1 + (frame | 512).trailing_zeros() as usize] = rng.f32() - 0.5;
+        0.05 * rows.iter().sum::<f32>()
+    };
+    (0..FRAMES).map(sample).collect()
+}
+
+fn loudness(signals: &mut [Vec<f32>], weight: impl Fn(usize) -> f64) -> f64 {
+    let channels: Vec<&mut [f32]> = signals.iter_mut().map(Vec::as_mut_slice).collect();
+    let mut meter = LoudnessMeter::new(RATE, channels.len());
+    meter.set_weights(weight);
     meter.process(Channels::new(&channels, 0..FRAMES));
     meter.reading().integrated.0
+}
+
+fn rendered_loudness(layout: &str, trim: &str, bass_correction: f64) -> f64 {
+    let (places, signals) = scene();
+    let output = Output::loudspeakers(renderer(RendererKind::Ac4, layout)).with_bass_correction(bass_correction);
+    let speakers = output.layout().speakers().to_vec();
+    let mut mixer = Mixer::new(places.len(), output, RATE);
+    for (index, [x, y, z]) in places.into_iter().enumerate() {
+        let object = object(json!({"x": x, "y": y, "z": z, "trim": trim}));
+        mixer.set_target(index, &Source::Object(&object), Interpolation::JUMP);
+    }
+    let mut buffers = vec![vec![0.0; FRAMES]; speakers.len()];
+    mixer.process(&signals, &mut buffers.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>());
+    loudness(&mut buffers, |channel| speakers[channel].loudness_weight())
 }
 
 #[test]
 fn the_loudness_of_a_scene_across_layouts_is_that_in_the_manual() {
     let manual = include_str!("../../../../docs/renderers.md");
-    let reference = loudness("7.1.4", "off", 0.0);
+    let reference = loudness(&mut scene().1, |_| 1.0);
     let cases = [
         ("Neither", "off", 0.0),
         ("Bass Correction 1", "off", 1.0),
@@ -173,7 +183,7 @@ fn the_loudness_of_a_scene_across_layouts_is_that_in_the_manual() {
         ("Both", "default", 1.0),
     ];
     let rows = cases.map(|(name, trim, amount)| {
-        let levels = ["2.0", "5.1", "7.1.4"].map(|layout| loudness(layout, trim, amount) - reference);
+        let levels = ["2.0", "5.1", "7.1.4"].map(|layout| rendered_loudness(layout, trim, amount) - reference);
         let spread = levels.into_iter().fold(f64::MIN, f64::max) - levels.into_iter().fold(f64::MAX, f64::min);
         format!("| {name} | {:+.1} | {:+.1} | {:+.1} | {spread:.1} |", levels[0], levels[1], levels[2])
     });

@@ -16,7 +16,7 @@ fn response(text: &str, ear: usize) -> Vec<f32> {
 
 #[track_caller]
 fn assert_is(line: &str, kind: Type<f64>, hertz: f64, q: f64) {
-    let mut peer = DirectForm1::new(Coefficients::from_params(kind, 48_000.0.hz(), hertz.hz(), q).unwrap());
+    let mut peer = DirectForm1::<f64>::new(Coefficients::from_params(kind, 48_000.0.hz(), hertz.hz(), q).unwrap());
     let errors = impulse().zip(response(line, 1)).map(|(input, own)| (peer.run(input.into()) - f64::from(own)).abs());
     assert!(errors.fold(0.0, f64::max) < 2e-5, "{line}");
 }

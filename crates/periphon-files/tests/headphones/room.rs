@@ -80,22 +80,19 @@ fn the_tail_is_short_and_dense_and_dies_faster_in_the_treble() {
     assert!(densities.iter().all(|&density| density > 0.8));
 }
 
-/// The powers of a decaying noise are exponentially distributed. Of some thousands, the greatest is 9 to 12 dB above
-/// their mean, and a mode that rang on would stand far higher.
+/// The powers of a decaying noise are exponentially distributed, and the greatest is 8 to 10 dB above the mean of its
+/// neighbours. A mode that rang on would stand far higher. The neighbours are near, so that the HRTF's tone cancels.
 #[test]
 fn no_mode_rings_on() {
     let ears = long_response("far", &json!({"azimuth": 30}));
     for from in [100.0, 250.0] {
         let spectrum = powers(&[ears[0][frames(from)..].to_vec(), Vec::new()]);
-        let prominence = |third: i32| {
-            let centre = 200.0 * (f64::from(third) / 3.0).exp2();
-            let around = &spectrum[band(centre, 2.0 / 3.0)];
-            let peak = spectrum[band(centre, 1.0 / 3.0)].iter().copied().fold(0.0, f64::max);
-            decibels(peak * around.len() as f64 / around.iter().sum::<f64>())
-        };
-        let highest = worst((0..19).map(prominence));
+        let reach = (200.0 / hertz(1)) as usize;
+        let prominence = |around: &[f64]| around[reach] * around.len() as f64 / around.iter().sum::<f64>();
+        let from_200_hertz_up = &spectrum[reach..band(16_000.0, 0.0).end];
+        let highest = decibels(worst(from_200_hertz_up.windows(2 * reach + 1).map(prominence)));
         println!("after {from} ms, the highest mode is {highest:.1} dB above its neighbours");
-        assert!(highest < 12.0);
+        assert!(highest < 11.0);
     }
 }
 

@@ -62,7 +62,7 @@ fn the_tail_is_true_from_activation(format: Format) -> Result<()> {
 }
 
 fn the_latency_and_the_tail_are_those_in_the_manual(format: Format) -> Result<()> {
-    for (layout, latency, tail) in [("7.1.4", 0, 512), ("Binaural", 31, 24_375)] {
+    for (layout, latency, tail) in [("7.1.4", 0, 512), ("Binaural", 31, 24_355)] {
         let mut host = open_project(&Setup::new(format).bus(2, 12).sample_rate(48_000.0), &[("layout", layout)])?;
         assert_eq!((host.latency()?, host.tail()), (latency, tail), "{layout}");
     }
@@ -107,7 +107,7 @@ fn automation_never_changes_the_latency_or_the_tail(format: Format) -> Result<()
 }
 
 fn a_sleeping_host_cuts_nothing_off(format: Format) -> Result<()> {
-    let input = [burst(500, 9000), burst(500, 9000)].concat();
+    let input = [burst(500, 33_000), burst(500, 33_000)].concat();
     for settings in WITH_TAILS {
         let expected = open_project(&bitwig(format).profile(HostProfile::Plain), settings)?.render(&[&input], &[])?;
         let mut host = open_project(&bitwig(format), settings)?;

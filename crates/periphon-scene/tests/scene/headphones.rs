@@ -12,11 +12,7 @@ use crate::{RATE, Studio, noise};
 /// Those of each object, and those of the beds' first channels.
 fn modes(studio: &Studio) -> [Vec<Option<HeadphoneDistance>>; 2] {
     let summary = Programme::open(studio.master(), &Options::default()).unwrap().summary();
-    let of_kind = |is_bed: bool| {
-        let packs = summary.objects.iter().filter(|object| object.channels[0].label.is_some() == is_bed);
-        packs.map(|object| object.channels[0].binaural_mode).collect()
-    };
-    [of_kind(false), of_kind(true)]
+    [summary.objects, summary.beds].map(|packs| packs.iter().map(|pack| pack.channels[0].binaural_mode).collect())
 }
 
 fn mentions(exported: &Exported, words: &str) -> bool {
