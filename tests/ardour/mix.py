@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Mixes speech and music in headless Ardour, and nulls Periphon's master against Ardour's own export.
 
-    python3 tests/ardour/mix.py target/bundled target/debug
+    python3 tests/ardour/mix.py target/bundled target/tools
 
-The second folder has the periphon command and examples/scripted_host. It needs Debian 12's ardour, espeak-ng and sox.
+The second folder is the one that .ci/build-tools fills. It needs Debian 12's ardour, espeak-ng and sox.
 """
 
 import json
@@ -67,7 +67,7 @@ class Studio:
         self.file.choose("Guitar", "diffuse_align", True)
 
         # Ardour's exporter opens, bounces and closes in one go. These silent instances let the scene be armed before.
-        command = [tools / "examples" / "scripted_host", bundles]
+        command = [tools / "scripted_host", bundles]
         self.keeper = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, env=self.env, text=True)
         for line in ({"load": "clap", "fields": {"object_number": 99}}, {"load": "clap", "monitor": True}):
             print(json.dumps(line), file=self.keeper.stdin, flush=True)

@@ -48,7 +48,7 @@ class Process:
     def __init__(self, studio: "Studio") -> None:
         self.studio = studio
         self.folder = studio.folder
-        command = [TOOLS / "examples" / "scripted_host", os.environ["PERIPHON_BUNDLES"]]
+        command = [TOOLS / "scripted_host", os.environ["PERIPHON_BUNDLES"]]
         self.child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=studio.env)
         studio.addCleanup(self.child.communicate)
 
