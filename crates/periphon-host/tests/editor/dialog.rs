@@ -13,7 +13,7 @@ in_both_formats!(a_file_dialog_is_owned_by_the_window);
 
 /// At the default size.
 const SETUP_TAB: Point = Point { x: 1037.0, y: 68.0 };
-const LOAD_BUTTON: Point = Point { x: 820.0, y: 345.0 };
+const LOAD_BUTTON: Point = Point { x: 820.0, y: 371.0 };
 
 #[allow(unsafe_code, reason = "Win32 is a C interface")]
 fn a_file_dialog_is_owned_by_the_window(format: Format) -> Result<()> {
